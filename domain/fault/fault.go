@@ -1,0 +1,94 @@
+// Package fault is the hub's one error type: a kind that adapters map to a
+// status, a stable code, and a message that is safe to show to the caller.
+package fault
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Kind says who is at fault and whether trying again can help.
+type Kind int
+
+// The kinds of failure.
+const (
+	Internal Kind = iota
+	Invalid
+	Unauthenticated
+	Forbidden
+	NotFound
+	Conflict
+	TooLarge
+	RateLimited
+	Unavailable
+	UpstreamFailed
+	UpstreamTimeout
+)
+
+// Error is a failure that can be reported to a caller.
+type Error struct {
+	Kind    Kind
+	Code    string
+	Message string
+	// Details maps each offending field to what is wrong with it.
+	Details map[string]string
+	// cause is for logs only.
+	cause error
+}
+
+// Failures that belong to no single module.
+var (
+	ErrInternal    = New(Internal, "INTERNAL_SERVER_ERROR", "The hub failed unexpectedly; its log has the cause")
+	ErrValidation  = New(Invalid, "VALIDATION_ERROR", "Invalid request")
+	ErrTooLarge    = New(TooLarge, "PAYLOAD_TOO_LARGE", "The request is too large")
+	ErrRateLimited = New(RateLimited, "RATE_LIMIT_EXCEEDED", "Rate limit exceeded")
+	ErrUnavailable = New(Unavailable, "SERVICE_UNAVAILABLE", "The hub cannot use its database; try again shortly")
+)
+
+// New defines a failure.
+func New(kind Kind, code, message string) *Error {
+	return &Error{Kind: kind, Code: code, Message: message}
+}
+
+// From returns the Error in err's chain, or ErrInternal caused by err.
+func From(err error) *Error {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known
+	}
+	return ErrInternal.Because(err)
+}
+
+// Is reports whether err is a failure of the given kind.
+func Is(err error, kind Kind) bool {
+	return err != nil && From(err).Kind == kind
+}
+
+func (e *Error) Error() string {
+	if e.cause == nil {
+		return e.Message
+	}
+	return e.Message + ": " + e.cause.Error()
+}
+
+// Unwrap returns the private cause.
+func (e *Error) Unwrap() error { return e.cause }
+
+// Is matches failures by code, so a reworded copy still matches its original.
+func (e *Error) Is(target error) bool {
+	other, ok := target.(*Error)
+	return ok && other.Code == e.Code
+}
+
+// Saying returns a copy with a more specific message.
+func (e *Error) Saying(format string, args ...any) *Error {
+	reworded := *e
+	reworded.Message = fmt.Sprintf(format, args...)
+	return &reworded
+}
+
+// Because returns a copy that carries a cause the caller never sees.
+func (e *Error) Because(cause error) *Error {
+	caused := *e
+	caused.cause = cause
+	return &caused
+}
