@@ -1,0 +1,28 @@
+// Package need decides what becomes of a test whose tool is not installed.
+package need
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+)
+
+// Missing ends a test that cannot run without tool. It skips, saying how to get
+// the tool; under CI=true it fails, so that CI never passes by doing less.
+func Missing(t testing.TB, tool, howToGet string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("%s is missing, and CI=true skips nothing: %s", tool, howToGet)
+	}
+	t.Skipf("%s is missing: %s", tool, howToGet)
+}
+
+// Program returns the path of a program on PATH, or ends the test as Missing does.
+func Program(t testing.TB, name, howToGet string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name, howToGet)
+	}
+	return path
+}
