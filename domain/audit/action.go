@@ -1,0 +1,86 @@
+package audit
+
+import "slices"
+
+// Action names what an audit event records.
+type Action string
+
+// The actions.
+const (
+	AgentCreated        Action = "agent.created"
+	AgentUpdated        Action = "agent.updated"
+	AgentSuspended      Action = "agent.suspended"
+	AgentReactivated    Action = "agent.reactivated"
+	AgentDecommissioned Action = "agent.decommissioned"
+	CredentialGenerated Action = "credential.generated"
+	CredentialRotated   Action = "credential.rotated"
+	CredentialRevoked   Action = "credential.revoked"
+	TokenIssued         Action = "token.issued"
+	TokenRevoked        Action = "token.revoked"
+	TokenIntrospected   Action = "token.introspected"
+	AuthFailed          Action = "auth.failed"
+	KeyRotated          Action = "key.rotated"
+	RoomCreated         Action = "room.created"
+	RoomUpdated         Action = "room.updated"
+	RoomDeleted         Action = "room.deleted"
+	MemberAdded         Action = "member.added"
+	MemberRemoved       Action = "member.removed"
+	MessageSent         Action = "message.sent"
+	WorkspaceCreated    Action = "workspace.created"
+	WorkspaceRegistered Action = "workspace.registered"
+	WorkspaceDeleted    Action = "workspace.deleted"
+	ProposalCreated     Action = "proposal.created"
+	ProposalValidated   Action = "proposal.validated"
+	ProposalApproved    Action = "proposal.approved"
+	ProposalRejected    Action = "proposal.rejected"
+	ProposalApplied     Action = "proposal.applied"
+	ProposalExpired     Action = "proposal.expired"
+	WebhookCreated      Action = "webhook.created"
+	WebhookDisabled     Action = "webhook.disabled"
+	WebhookDeleted      Action = "webhook.deleted"
+	WebhookReplayed     Action = "webhook.replayed"
+	KillSwitchChanged   Action = "kill_switch.changed"
+)
+
+// Actions lists every action.
+func Actions() []Action {
+	return []Action{
+		AgentCreated, AgentUpdated, AgentSuspended, AgentReactivated, AgentDecommissioned,
+		CredentialGenerated, CredentialRotated, CredentialRevoked,
+		TokenIssued, TokenRevoked, TokenIntrospected, AuthFailed, KeyRotated,
+		RoomCreated, RoomUpdated, RoomDeleted, MemberAdded, MemberRemoved, MessageSent,
+		WorkspaceCreated, WorkspaceRegistered, WorkspaceDeleted,
+		ProposalCreated, ProposalValidated, ProposalApproved, ProposalRejected, ProposalApplied, ProposalExpired,
+		WebhookCreated, WebhookDisabled, WebhookDeleted, WebhookReplayed, KillSwitchChanged,
+	}
+}
+
+// Type is the action's other name, which differs for six of them.
+func (a Action) Type() string {
+	switch a {
+	case AgentCreated:
+		return "agent-created"
+	case CredentialGenerated:
+		return "token-issued"
+	case CredentialRevoked:
+		return "token-revoked"
+	case TokenIssued:
+		return "jwt-issued"
+	case RoomCreated:
+		return "room-created"
+	case MessageSent:
+		return "message-sent"
+	default:
+		return string(a)
+	}
+}
+
+// ParseAction accepts an action under either of its names.
+func ParseAction(name string) (Action, bool) {
+	actions := Actions()
+	i := slices.IndexFunc(actions, func(a Action) bool { return string(a) == name || a.Type() == name })
+	if i < 0 {
+		return "", false
+	}
+	return actions[i], true
+}

@@ -1,0 +1,58 @@
+package identity
+
+import "time"
+
+// TokenUse says what a JWT is for. A token of one use is never accepted for another.
+type TokenUse int
+
+// The uses of a JWT.
+const (
+	// ForSession is bought with an API token and signed with the shared secret.
+	ForSession TokenUse = iota + 1
+	// ForAccess is an OAuth access token (RFC 9068), signed with a published key.
+	ForAccess
+	// ForRelay tells an outside agent who is calling it. The hub never accepts one.
+	ForRelay
+)
+
+// Claims is the content of a JWT.
+type Claims struct {
+	Use          TokenUse
+	ID           string
+	Subject      string
+	WorkspaceID  string
+	CredentialID string
+	// Generation is that of the secret which bought the token.
+	Generation int
+	Role       Role
+	Scopes     Scopes
+	Audience   []string
+	IssuedAt   time.Time
+	ExpiresAt  time.Time
+	// KeyID is set on a verified token that a published key signed.
+	KeyID string
+}
+
+// Algorithm is how published keys sign.
+type Algorithm string
+
+// The signing algorithms.
+const (
+	RS256 Algorithm = "RS256"
+	ES256 Algorithm = "ES256"
+)
+
+// SigningKey is a key pair, with its private half encrypted.
+type SigningKey struct {
+	ID        string
+	Algorithm Algorithm
+	Sealed    []byte
+	// LongestTTL is the longest lifetime of any token that the key may have signed.
+	LongestTTL time.Duration
+	CreatedAt  time.Time
+	// PublishedUntil is zero for the one key that signs.
+	PublishedUntil time.Time
+}
+
+// Current reports whether new tokens are signed with the key.
+func (k SigningKey) Current() bool { return k.PublishedUntil.IsZero() }

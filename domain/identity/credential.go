@@ -1,0 +1,117 @@
+package identity
+
+import (
+	"crypto/subtle"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+// CredentialKind says how a secret is stored and what it opens.
+type CredentialKind string
+
+// The kinds of stored credential. The last two belong to a workspace, not an agent.
+const (
+	APIToken          CredentialKind = "api_token"
+	ClientSecret      CredentialKind = "client_secret"
+	WorkspaceToken    CredentialKind = "workspace_token"
+	RegistrationToken CredentialKind = "registration_token"
+)
+
+const maxGrace = 30 * 24 * time.Hour
+
+// Credential is a long-lived secret, of which the hub keeps only a hash.
+type Credential struct {
+	ID          string
+	Kind        CredentialKind
+	WorkspaceID string
+	AgentID     string
+	// Prefix identifies a token to people. An API token's is unique.
+	Prefix string
+	// Hash is argon2id for an API token, and HashSecret for the other kinds.
+	Hash string
+	// QuickCheck is a short keyed digest that refuses a wrong API token without running argon2id.
+	QuickCheck string
+	Grant      Grant
+	// Generation counts rotations. The previous secret works until PreviousUntil.
+	Generation    int
+	PreviousHash  string
+	PreviousUntil time.Time
+
+	CreatedBy  string
+	CreatedAt  time.Time
+	ExpiresAt  time.Time
+	RevokedAt  time.Time
+	LastUsedAt time.Time
+}
+
+// NewCredential starts a credential that has no secret yet. A zero expiry means never.
+func NewCredential(kind CredentialKind, workspaceID, agentID string, creator Principal, expiresAt time.Time) (Credential, error) {
+	c := Credential{
+		ID: stamp.NewID(), Kind: kind, WorkspaceID: workspaceID, AgentID: agentID,
+		CreatedBy: creator.ActorID(), CreatedAt: stamp.Now(), ExpiresAt: stamp.Round(expiresAt),
+	}
+	problems := fault.Fields{}
+	checkExpiry(problems, c.ExpiresAt)
+	return c, problems.Err()
+}
+
+func checkExpiry(problems fault.Fields, expiresAt time.Time) {
+	problems.Check(expiresAt.IsZero() || expiresAt.After(time.Now()), "expiresAt", "must be in the future")
+}
+
+// Revoked reports whether the credential was ended by hand.
+func (c Credential) Revoked() bool { return !c.RevokedAt.IsZero() }
+
+// Expired reports whether the credential's time has run out.
+func (c Credential) Expired(now time.Time) bool {
+	return !c.ExpiresAt.IsZero() && !now.Before(c.ExpiresAt)
+}
+
+// Live reports whether the credential, and what was made from it, still counts.
+func (c Credential) Live(now time.Time) bool { return !c.Revoked() && !c.Expired(now) }
+
+// Match reports whether a HashSecret digest is accepted now, and of which generation.
+func (c Credential) Match(hash string, now time.Time) (generation int, ok bool) {
+	if subtle.ConstantTimeCompare([]byte(hash), []byte(c.Hash)) == 1 {
+		return c.Generation, true
+	}
+	inGrace := now.Before(c.PreviousUntil) && subtle.ConstantTimeCompare([]byte(hash), []byte(c.PreviousHash)) == 1
+	return c.Generation - 1, inGrace
+}
+
+// Rotate replaces the secret. The old one works for grace longer; a zero expiry keeps the present one.
+func (c Credential) Rotate(secret string, grace time.Duration, expiresAt time.Time) (Credential, error) {
+	if c.Revoked() {
+		return c, ErrCredentialRevoked
+	}
+	now := stamp.Now()
+	problems := fault.Fields{}
+	checkExpiry(problems, expiresAt)
+	problems.Check(grace >= 0 && grace <= maxGrace, "graceSeconds", "must be between 0 and 2592000 (30 days)")
+	if c.Expired(now) {
+		problems.Check(!expiresAt.IsZero(), "expiresAt", "is required, since the credential has expired")
+		grace = 0 // a new expiry must not bring the dead secret back
+	}
+	if !expiresAt.IsZero() {
+		c.ExpiresAt = stamp.Round(expiresAt)
+	}
+	c.PreviousHash, c.PreviousUntil = "", time.Time{}
+	if grace > 0 {
+		c.PreviousHash, c.PreviousUntil = c.Hash, stamp.Round(now.Add(grace))
+	}
+	c.Hash = HashSecret(secret)
+	c.Generation++
+	return c, problems.Err()
+}
+
+// StaticToken is a token given in the settings. It lives in memory only.
+type StaticToken struct {
+	ID          string
+	Hash        string
+	WorkspaceID string
+	Scopes      Scopes
+	// PerMinute is the token's own rate limit; 0 means the default.
+	PerMinute int
+}
