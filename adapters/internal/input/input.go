@@ -1,0 +1,76 @@
+// Package input is the hub's one request decoder. It reads input as people
+// really send it, and refuses what is ambiguous with an error that names the
+// field and the cause but never repeats a value, which could be a secret.
+//
+// Every function fills a pointer to a struct by its json tags, then checks its
+// validate tags. Absent and null fields keep the value they had, so defaults
+// can be set beforehand. A bad field does not stop the others being filled.
+package input
+
+import (
+	"bytes"
+	"mime"
+	"net/http"
+	"net/url"
+	"reflect"
+	"unicode/utf8"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+// wholePayload is the field blamed when no single one is at fault.
+const wholePayload = "payload"
+
+// Body decodes a JSON request body, whatever its Content-Type. An empty body
+// is an empty object.
+func Body(r *http.Request, into any) error {
+	data, err := readText(r)
+	if err != nil {
+		return err
+	}
+	return JSON(data, into)
+}
+
+// JSON decodes a UTF-8 JSON object. The result shares no memory with data.
+func JSON(data []byte, into any) error {
+	target := reflect.ValueOf(into).Elem()
+	root := planFor(target.Type())
+	d := decoder{data: bytes.TrimPrefix(data, utf8BOM)}
+	if err := d.document(root, target); err != nil {
+		return err
+	}
+	return root.validate(into, d.problems)
+}
+
+// Form decodes a body that is either form-encoded or JSON. Clients often
+// mislabel the two, so the content decides.
+func Form(r *http.Request, into any) error {
+	data, err := readText(r)
+	if err != nil {
+		return err
+	}
+	data = bytes.TrimSpace(data)
+	if bytes.HasPrefix(data, []byte("{")) {
+		return JSON(data, into)
+	}
+	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType == "multipart/form-data" {
+		return fault.Field(wholePayload, "must be application/x-www-form-urlencoded or JSON, not multipart")
+	}
+	values, err := url.ParseQuery(string(data))
+	if err != nil {
+		return fault.Field(wholePayload, "is not a valid form: percent-encode each % and ; in a value")
+	}
+	return Query(values, into)
+}
+
+// Bytes returns a request body as UTF-8, without a byte-order mark.
+func Bytes(r *http.Request) ([]byte, error) {
+	data, err := readText(r)
+	if err != nil {
+		return nil, err
+	}
+	if !utf8.Valid(data) {
+		return nil, fault.Field(wholePayload, reasonBadBytes)
+	}
+	return data, nil
+}
