@@ -1,0 +1,1661 @@
+openapi: 3.0.3
+info:
+  title: AgentHub
+  version: "1"
+  description: |
+    Identity, rooms and approvals for AI agents. `/asyncapi.yaml` describes the socket events.
+
+    **Who may call.** `x-callers` lists the callers of each operation:
+
+    | Caller | Credential |
+    |---|---|
+    | `anyone` | None, or one that the request itself presents, as a login does |
+    | `agent` | Any agent's API token, session JWT or OAuth access token |
+    | `admin` | The same, of an agent with the role `admin`, within its own workspace |
+    | `operator` | The same, of an admin of the workspace `default`, within every workspace |
+    | `workspace-token`, `registration-token` | Issued for one workspace |
+    | `static-token` | Configured in `AGENT_PUBLIC_TOKENS` |
+
+    An agent's credential needs one of the scopes in `x-scopes`, and a static token one of those in
+    `x-token-scopes`. A 403 is `FORBIDDEN` when the role or the kind of credential can never do the thing, and
+    `INSUFFICIENT_SCOPE` when only the token is too narrow. Another workspace's object answers 404.
+
+    **Errors** share one body. Each operation lists its own codes; those in `x-common-errors` can come from any.
+
+    **Input.** A body is JSON of at most 1 MiB and 64 levels, whatever its `Content-Type`, in UTF-8, UTF-16 or a declared
+    charset. `null` is the same as leaving a field out. Unknown fields are ignored, but a known field in another spelling
+    is a 400. Times are RFC 3339 with a zone. Lengths count Unicode code points. An agent's name works wherever its id does,
+    and a room's slug wherever its id does.
+
+    **Output.** Every response carries `X-Request-Id`, and `X-RateLimit-Limit`, `-Remaining` and `-Reset`; a 429 adds
+    `Retry-After`. Unset values are `null` and empty lists `[]`. The schemas list exactly what this version sends.
+    Later versions may add fields, so ignore those you do not know.
+servers: [{url: /}]
+security: [{bearer: []}]
+tags:
+  - {name: Service}
+  - {name: Agents}
+  - {name: API tokens}
+  - {name: OAuth}
+  - {name: Audit}
+  - {name: Rooms, description: Every room route answers with and without the `/api/v1` prefix.}
+  - {name: Messages}
+  - {name: Workspaces, description: These routes use snake_case.}
+  - {name: Proposals, description: The approval gate. The hub records decisions and executes nothing.}
+  - name: Public API
+    description: >-
+      For outside systems, once `AGENT_PUBLIC_API_ENABLED` is true. Where admins are among the callers, they do not need that
+      setting. These routes can also answer with the codes in `x-public-errors`.
+  - {name: Kill switch}
+  - {name: Streams}
+
+x-common-errors:
+  "400": [VALIDATION_ERROR]
+  "401": [UNAUTHORIZED]
+  "403": [FORBIDDEN, INSUFFICIENT_SCOPE, AGENT_KILLED]
+  "413": [PAYLOAD_TOO_LARGE]
+  "429": [RATE_LIMIT_EXCEEDED]
+  "500": [INTERNAL_SERVER_ERROR]
+  "503": [SERVICE_UNAVAILABLE]
+x-public-errors:
+  "401": [PUBLIC_AGENT_TOKEN_MISSING, PUBLIC_AGENT_TOKEN_INVALID]
+  "403": [FEATURE_DISABLED, PUBLIC_AGENT_SCOPE_WORKSPACE_MISMATCH, PUBLIC_AGENT_SCOPE_MISSING]
+  "429": [PUBLIC_AGENT_RATE_LIMIT_EXCEEDED]
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: Any credential that the operation's `x-callers` names.}
+    client: {type: http, scheme: basic, description: An agent's id and one of its client secrets.}
+
+  responses:
+    Error:
+      description: One of `x-common-errors`.
+      content: &error {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    OAuthError:
+      description: One of `x-common-errors`, in the form of RFC 6749.
+      content: &oauthError {application/json: {schema: {$ref: "#/components/schemas/OAuthError"}}}
+    PublicError: {description: One of `x-common-errors` or `x-public-errors`., content: *error}
+
+  parameters:
+    agent: {name: id, in: path, required: true, description: The agent's id or name., schema: {type: string}}
+    room: {name: id, in: path, required: true, description: The room's id or slug., schema: {type: string}}
+    workspace: {name: id, in: path, required: true, description: The workspace's id., schema: {type: string}}
+    proposal: {name: id, in: path, required: true, description: The proposal's id., schema: {type: string}}
+    credential: {name: credentialId, in: path, required: true, schema: {type: string}}
+    webhook: {name: whId, in: path, required: true, schema: {type: string}}
+    delivery: {name: deliveryId, in: path, required: true, schema: {type: string}}
+    inWorkspace: {name: workspaceId, in: query, description: Lets an operator look into another workspace., schema: {type: string}}
+    page: {name: page, in: query, schema: {type: integer, minimum: 1, default: 1}}
+    limit20: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
+    limit50: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 50}}
+    wait:
+      name: wait
+      in: query
+      description: Seconds to hold the request while there is nothing new. The answer comes the moment there is.
+      schema: {type: number, minimum: 0, maximum: 60, default: 0}
+
+  schemas:
+    Id: {type: string, pattern: "^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$"}
+    Time: {type: string, format: date-time, pattern: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$'}
+    OptionalTime: {type: string, nullable: true, format: date-time, pattern: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$'}
+    OptionalText: {type: string, nullable: true}
+    Handle: {type: string, pattern: "^[a-z0-9][a-z0-9-]{0,63}$"}
+    Label: {type: string, minLength: 1, maxLength: 128}
+    Texts: {type: array, items: {type: string}}
+    Count: {type: integer, format: int64, minimum: 0}
+
+    Error:
+      type: object
+      additionalProperties: false
+      required: [error, code, message]
+      properties:
+        error: {type: string, minLength: 1, description: The same text as `message`.}
+        code: {type: string, pattern: "^[A-Z][A-Z0-9_]+$"}
+        message: {type: string, minLength: 1}
+        details: &details {type: object, description: What is wrong with each field., additionalProperties: {type: string}}
+    OAuthError:
+      type: object
+      additionalProperties: false
+      required: [error, error_description, code, message]
+      properties:
+        error:
+          type: string
+          enum: [invalid_request, invalid_client, invalid_scope, invalid_target, invalid_token, insufficient_scope,
+            unauthorized_client, unsupported_grant_type, access_denied, server_error, temporarily_unavailable]
+        error_description: {type: string, minLength: 1}
+        code: {type: string, pattern: "^[A-Z][A-Z0-9_]+$"}
+        message: {type: string, minLength: 1}
+        details: *details
+    Status:
+      type: object
+      additionalProperties: false
+      required: [status]
+      properties: {status: {type: string}}
+
+    Role: {type: string, enum: [admin, agent]}
+    AgentStatus: {type: string, enum: [active, suspended, decommissioned]}
+    AgentType:
+      type: string
+      nullable: true
+      enum: [screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom, null]
+    DeploymentEnv: {type: string, nullable: true, enum: [development, staging, production, null]}
+    Agent:
+      type: object
+      additionalProperties: false
+      required: [id, agentId, workspaceId, name, displayName, role, email, agentType, version, capabilities, owner,
+        deploymentEnv, status, createdAt, updatedAt]
+      properties:
+        id: &id {$ref: "#/components/schemas/Id"}
+        agentId: *id
+        workspaceId: {type: string}
+        name: &handle {$ref: "#/components/schemas/Handle"}
+        displayName: &label {$ref: "#/components/schemas/Label"}
+        role: &role {$ref: "#/components/schemas/Role"}
+        email: &optionalText {$ref: "#/components/schemas/OptionalText"}
+        agentType: &agentType {$ref: "#/components/schemas/AgentType"}
+        version: *optionalText
+        capabilities: &texts {$ref: "#/components/schemas/Texts"}
+        owner: *optionalText
+        deploymentEnv: &deploymentEnv {$ref: "#/components/schemas/DeploymentEnv"}
+        status: &agentStatus {$ref: "#/components/schemas/AgentStatus"}
+        createdAt: &time {$ref: "#/components/schemas/Time"}
+        updatedAt: *time
+        scopes: {type: array, items: {type: string}, description: "Only from `/api/v1/me`: what the credential in use may do."}
+    AgentPage:
+      type: object
+      additionalProperties: false
+      required: [data, total, page, limit]
+      properties: {data: {type: array, items: {$ref: "#/components/schemas/Agent"}}, total: &count {$ref: "#/components/schemas/Count"}, page: *count, limit: *count}
+    NewAgent:
+      type: object
+      description: >-
+        Give `name` and `displayName`; or `email`, `agentType`, `version`, `capabilities`, `owner` and `deploymentEnv`;
+        or both sets. Without a `name`, a free one is derived from the e-mail address.
+      properties:
+        name: *handle
+        displayName: *label
+        role: {type: string, enum: [admin, agent], default: agent}
+        email: {type: string, description: Unique in the workspace whatever its letter case.}
+        agentType: *agentType
+        version: &version {type: string, description: A semantic version., example: 1.0.0}
+        capabilities: &capabilities {type: array, minItems: 1, items: {type: string, example: "resume:read"}}
+        owner: *label
+        deploymentEnv: *deploymentEnv
+        workspaceId: &inWorkspace {type: string, description: Lets an operator create it in another workspace.}
+    AgentChange:
+      type: object
+      description: Only the fields given change. `role`, `status` and `capabilities` take an admin, and `role` the scope `admin:write`.
+      properties:
+        displayName: *label
+        role: *role
+        status: *agentStatus
+        agentType: *agentType
+        version: *version
+        capabilities: *capabilities
+        owner: *label
+        deploymentEnv: *deploymentEnv
+    DirectoryEntry:
+      type: object
+      additionalProperties: false
+      required: [id, name, displayName, capabilities, online]
+      properties: {id: *id, name: *handle, displayName: *label, capabilities: *texts, online: {type: boolean}}
+
+    TokenScopes:
+      type: object
+      description: Empty grants everything. Otherwise `read` grants the `:read` scopes and `write` the rest.
+      properties: {read: {type: boolean}, write: {type: boolean}}
+    APIToken:
+      type: object
+      additionalProperties: false
+      required: [id, agentId, prefix, scopes, status, expiresAt, revokedAt, lastUsedAt, createdBy, createdAt]
+      properties:
+        id: *id
+        agentId: *id
+        prefix: {type: string, pattern: "^(ah_live|agt)_[A-Za-z0-9]+$"}
+        scopes: &tokenScopes {$ref: "#/components/schemas/TokenScopes"}
+        status: &secretStatus {type: string, enum: [active, revoked, expired]}
+        expiresAt: &optionalTime {$ref: "#/components/schemas/OptionalTime"}
+        revokedAt: *optionalTime
+        lastUsedAt: *optionalTime
+        createdBy: *optionalText
+        createdAt: *time
+        secret: {type: string, description: The token. Only in the answer that issues it.}
+        token: {type: string, description: The same as `secret`.}
+    Session:
+      type: object
+      additionalProperties: false
+      required: [jwt, token, expiresIn, expiresAt, agentId, agentName, agentRole]
+      properties:
+        jwt: {type: string, description: "HS256, with the claims `sub`, `agentId`, `role`, `scope`, `cid`, `iat`, `exp` and `jti`."}
+        token: {type: string, description: The same as `jwt`.}
+        expiresIn: *count
+        expiresAt: *time
+        agentId: *id
+        agentName: *handle
+        agentRole: *role
+
+    Credential:
+      type: object
+      additionalProperties: false
+      required: [credentialId, clientId, status, createdAt, expiresAt, revokedAt, lastUsedAt, createdBy]
+      properties:
+        credentialId: *id
+        clientId: *id
+        status: *secretStatus
+        createdAt: *time
+        expiresAt: *optionalTime
+        revokedAt: *optionalTime
+        lastUsedAt: *optionalTime
+        createdBy: *optionalText
+        clientSecret: {type: string, pattern: "^sk_live_[0-9a-f]{64}$", description: Only in the answer that creates or rotates it.}
+    CredentialWithSecret: {allOf: [{$ref: "#/components/schemas/Credential"}, {required: [clientSecret]}]}
+    CredentialPage:
+      type: object
+      additionalProperties: false
+      required: [data, total, page, limit]
+      properties:
+        data: {type: array, items: {allOf: [{$ref: "#/components/schemas/Credential"}, {not: {required: [clientSecret]}}]}}
+        total: *count
+        page: *count
+        limit: *count
+    Grant:
+      type: object
+      required: [grant_type]
+      properties:
+        grant_type: {type: string, enum: [client_credentials]}
+        client_id: {type: string, description: "The agent's id, unless sent by Basic."}
+        client_secret: {type: string}
+        scope: {type: string, description: Separated by spaces. By default all that the agent's role allows.}
+        resource: {type: string, description: An absolute URI that becomes the token's `aud` (RFC 8707).}
+    AccessToken:
+      type: object
+      additionalProperties: false
+      required: [access_token, token_type, expires_in, scope]
+      properties:
+        access_token: {type: string, description: "An RFC 9068 JWT, which also has the claims `cid` and `workspace_id`."}
+        token_type: {type: string, enum: [Bearer]}
+        expires_in: *count
+        scope: {type: string}
+    TokenSubject:
+      type: object
+      required: [token]
+      properties:
+        token: {type: string, description: An access token or a session JWT.}
+        token_type_hint: {type: string}
+        client_id: {type: string, description: "With `client_secret`, in place of an `Authorization` header."}
+        client_secret: {type: string}
+    Introspection:
+      type: object
+      description: An inactive token shows `active` alone.
+      additionalProperties: false
+      required: [active]
+      properties:
+        active: {type: boolean}
+        sub: *id
+        client_id: *id
+        scope: {type: string}
+        token_type: {type: string}
+        iss: {type: string}
+        aud: {oneOf: [{type: string}, *texts]}
+        iat: *count
+        exp: *count
+        jti: {type: string}
+        cid: {type: string}
+        workspace_id: {type: string}
+    ServerMetadata:
+      type: object
+      description: RFC 8414.
+      required: [issuer, token_endpoint, jwks_uri, introspection_endpoint, revocation_endpoint, grant_types_supported,
+        token_endpoint_auth_methods_supported, scopes_supported, response_types_supported]
+      properties:
+        issuer: {type: string}
+        token_endpoint: {type: string}
+        jwks_uri: {type: string}
+        introspection_endpoint: {type: string}
+        revocation_endpoint: {type: string}
+        grant_types_supported: *texts
+        token_endpoint_auth_methods_supported: *texts
+        scopes_supported: *texts
+        response_types_supported: *texts
+    ResourceMetadata:
+      type: object
+      description: RFC 9728.
+      required: [resource, authorization_servers]
+      properties: {resource: {type: string}, authorization_servers: *texts, scopes_supported: *texts}
+    KeySet:
+      type: object
+      additionalProperties: false
+      required: [keys]
+      properties:
+        keys:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [kty, kid, alg, use]
+            properties:
+              kty: {type: string, enum: [RSA, EC]}
+              kid: {type: string}
+              alg: &algorithm {type: string, enum: [RS256, ES256]}
+              use: {type: string, enum: [sig]}
+              "n": {type: string}
+              e: {type: string}
+              crv: {type: string}
+              x: {type: string}
+              "y": {type: string}
+
+    AuditEvent:
+      type: object
+      additionalProperties: false
+      required: [eventId, workspaceId, agentId, actorId, action, type, outcome, ipAddress, userAgent, metadata, payloadHash, timestamp]
+      properties:
+        eventId: *id
+        workspaceId: *optionalText
+        agentId: {type: string, nullable: true, description: Whom it is about.}
+        actorId: {type: string, nullable: true, description: Who did it.}
+        action: {type: string, example: agent.created}
+        type: {type: string, example: agent-created, description: Another name for the action.}
+        outcome: {type: string, enum: [success, failure]}
+        ipAddress: *optionalText
+        userAgent: *optionalText
+        metadata: {type: object, additionalProperties: {type: string}, description: Never a secret or a message's body.}
+        payloadHash: {type: string, pattern: "^[0-9a-f]{64}$"}
+        timestamp: *time
+    AuditPage:
+      type: object
+      additionalProperties: false
+      required: [data, total, page, limit]
+      properties: {data: {type: array, items: {$ref: "#/components/schemas/AuditEvent"}}, total: *count, page: *count, limit: *count}
+
+    Room:
+      type: object
+      additionalProperties: false
+      required: [id, workspaceId, slug, name, direct, maxAgentTurns, paused, lastSeq, createdBy, createdAt]
+      properties:
+        id: *id
+        workspaceId: {type: string}
+        slug: {type: string}
+        name: {type: string}
+        direct: {type: boolean, description: Whether it is the private room of two agents.}
+        maxAgentTurns: &maxAgentTurns
+          type: integer
+          nullable: true
+          minimum: 0
+          description: This many messages in a row from non-admins pause the room. 0 or `null` sets no budget.
+        paused: {type: boolean}
+        lastSeq: *count
+        createdBy: *optionalText
+        createdAt: *time
+    Member:
+      type: object
+      additionalProperties: false
+      required: [roomId, agentId, name, displayName, joinedAt, readSeq]
+      properties: {roomId: *id, agentId: *id, name: *handle, displayName: *label, joinedAt: *time, readSeq: *count}
+    AgentChoice:
+      type: object
+      required: [agentId]
+      properties: {agentId: {type: string, description: An id or a name.}}
+    Message:
+      type: object
+      additionalProperties: false
+      required: [id, roomId, seq, authorAgentId, senderId, body, mentions, replyTo, createdAt]
+      properties:
+        id: *id
+        roomId: *id
+        seq: {type: integer, format: int64, minimum: 1, description: "Counts 1, 2, 3 in each room, without gaps."}
+        authorAgentId: *id
+        senderId: *id
+        body: &body {type: string, minLength: 1, maxLength: 16384}
+        mentions: {type: array, items: *id}
+        replyTo: *optionalText
+        createdAt: *time
+    Messages: {type: array, items: {$ref: "#/components/schemas/Message"}}
+    History:
+      type: object
+      additionalProperties: false
+      required: [messages, hasMore, nextCursor, cursor]
+      properties:
+        messages: &messages {$ref: "#/components/schemas/Messages"}
+        hasMore: {type: boolean}
+        nextCursor: {type: string, nullable: true, description: The id of the last message of this page.}
+        cursor: {type: string, nullable: true, description: The same as `nextCursor`.}
+
+    WorkspaceStatus:
+      type: string
+      enum: [provisioning, online, offline]
+      description: "`provisioning` until it registers; `offline` after 180 s without a heartbeat."
+    Workspace:
+      type: object
+      additionalProperties: false
+      required: [id, name, tier, parent_id, status, url, agent_card, last_heartbeat_at, created_at]
+      properties:
+        id: {type: string}
+        name: *label
+        tier: *count
+        parent_id: *optionalText
+        status: &workspaceStatus {$ref: "#/components/schemas/WorkspaceStatus"}
+        url: {type: string, nullable: true, description: The registered A2A endpoint.}
+        agent_card: {type: object, nullable: true}
+        last_heartbeat_at: *optionalTime
+        created_at: *time
+        registration_token: {type: string, description: "Only in the answer that creates the workspace. It registers it, once."}
+    Peer:
+      type: object
+      additionalProperties: false
+      required: [id, name, tier, parent_id, status, url, agent_card]
+      properties:
+        id: {type: string}
+        name: *label
+        tier: *count
+        parent_id: *optionalText
+        status: *workspaceStatus
+        url: {type: string, nullable: true, description: "Its relay on this hub, once it has registered."}
+        agent_card: {type: object, nullable: true, description: With its URLs pointing at the relay.}
+    NewWorkspaceToken:
+      type: object
+      additionalProperties: false
+      required: [auth_token, workspace_id]
+      properties:
+        auth_token: &workspaceToken {type: string, pattern: "^[A-Za-z0-9_-]{43}$", description: Shown only this once.}
+        workspace_id: {type: string}
+        id: *id
+        message: {type: string}
+
+    ProposalStatus: {type: string, enum: [DRAFT, VALIDATED, APPROVED, APPLIED, REJECTED, EXPIRED]}
+    Actions: {type: array, items: {type: object}, description: The plan. It never changes once set.}
+    Context: {nullable: true, description: Any JSON. The hub keeps it and passes it on.}
+    Proposal:
+      type: object
+      additionalProperties: false
+      required: [proposalId, workspaceId, status, intent, context, actions, digest, correlationId, sessionId, proposedBy,
+        plannedBy, decidedBy, appliedBy, reason, createdAt, updatedAt, expiresAt, decidedAt, appliedAt]
+      properties:
+        proposalId: *id
+        workspaceId: {type: string}
+        status: &proposalStatus {$ref: "#/components/schemas/ProposalStatus"}
+        intent: *body
+        context: &context {$ref: "#/components/schemas/Context"}
+        actions: &actions {$ref: "#/components/schemas/Actions"}
+        digest: {type: string, description: "Covers `intent`, `context` and `actions`."}
+        correlationId: *optionalText
+        sessionId: *optionalText
+        proposedBy: {type: string, description: "An agent's id, or the id of the token that sent the command."}
+        plannedBy: *optionalText
+        decidedBy: *optionalText
+        appliedBy: *optionalText
+        reason: {type: string, nullable: true, description: Why it was rejected.}
+        createdAt: *time
+        updatedAt: *time
+        expiresAt: *time
+        decidedAt: *optionalTime
+        appliedAt: *optionalTime
+    CommandReceipt:
+      type: object
+      additionalProperties: false
+      required: [workspaceId, correlationId, proposalId, proposalStatus]
+      properties: {workspaceId: {type: string}, correlationId: {type: string}, proposalId: *id, proposalStatus: {type: string, enum: [DRAFT]}}
+    ChatAnswer:
+      type: object
+      additionalProperties: false
+      required: [workspaceId, correlationId, answer]
+      properties: {workspaceId: {type: string}, correlationId: {type: string}, answer: {type: string}}
+    Event:
+      type: object
+      additionalProperties: false
+      required: [id, eventType, source, entityType, entityId, actorId, payload, createdAt]
+      properties:
+        id: {type: string}
+        eventType:
+          type: string
+          description: >-
+            `AGENT_COMMAND_DRAFT_CREATED`, `AGENT_CHAT_RESPONSE_GENERATED`, `CONNECTOR_INBOUND_RECEIVED`, `PROPOSAL_<STATUS>`,
+            `MESSAGE_MENTIONED`, `ROOM_PAUSED`, `KILL_SWITCH_CHANGED`, or a change in an agent's life such as `AGENT_SUSPENDED`.
+        source: {type: string, description: "`API` for what a public call caused."}
+        entityType: {type: string}
+        entityId: {type: string}
+        actorId: {type: string, nullable: true, description: "An agent's id, or for a public call the token's."}
+        payload: {type: object}
+        createdAt: *time
+    Webhook:
+      type: object
+      additionalProperties: false
+      required: [id, workspaceId, url, eventTypes, description, enabled, createdAt]
+      properties:
+        id: *id
+        workspaceId: {type: string}
+        url: {type: string}
+        eventTypes: {type: array, items: {type: string}, description: Empty means every type.}
+        description: *optionalText
+        enabled: {type: boolean, description: False once the endpoint has answered 410.}
+        createdAt: *time
+        secret: {type: string, pattern: ^whsec_, description: The Standard Webhooks key. Only in the answer that creates the webhook.}
+    Delivery:
+      type: object
+      additionalProperties: false
+      required: [id, webhookId, eventId, eventType, status, attempts, nextAttemptAt, createdAt]
+      properties:
+        id: {type: string}
+        webhookId: *id
+        eventId: {type: string}
+        eventType: {type: string}
+        status: {type: string, enum: [pending, delivered, dead]}
+        attempts:
+          type: array
+          description: Oldest first.
+          items:
+            type: object
+            additionalProperties: false
+            required: [at, statusCode, error, durationMs]
+            properties: {at: *time, statusCode: {type: integer, nullable: true}, error: *optionalText, durationMs: *count}
+        nextAttemptAt: *optionalTime
+        createdAt: *time
+    KillSwitch:
+      type: object
+      additionalProperties: false
+      required: [enabled, workspaceId, byOperator, updatedBy, updatedAt]
+      properties:
+        enabled: {type: boolean, description: False while agents are stopped.}
+        workspaceId: {type: string, nullable: true, description: "`null` for the switch of the whole hub."}
+        byOperator: {type: boolean, description: "Whether an operator stopped them, so that only an operator can lift it."}
+        updatedBy: *optionalText
+        updatedAt: *optionalTime
+
+paths:
+  /healthz:
+    get:
+      tags: [Service]
+      summary: Whether the process is alive
+      x-callers: [anyone]
+      security: []
+      responses:
+        "200": {description: It is., content: &status {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: &failure {$ref: "#/components/responses/Error"}
+  /readyz:
+    get:
+      tags: [Service]
+      summary: Whether the hub can reach its database
+      x-callers: [anyone]
+      security: []
+      responses:
+        "200": {description: It can., content: *status}
+        "503": {description: SERVICE_UNAVAILABLE, content: *error}
+        default: *failure
+  /metrics:
+    get:
+      tags: [Service]
+      summary: Prometheus metrics
+      description: With `AGENTHUB_METRICS_TOKEN` set, that token is needed as the Bearer.
+      x-callers: [anyone]
+      security: [{}, {bearer: []}]
+      responses:
+        "200": {description: The metrics., content: {text/plain: &text {schema: {type: string}}}}
+        default: *failure
+  /openapi.yaml:
+    get:
+      tags: [Service]
+      summary: This description
+      x-callers: [anyone]
+      security: []
+      responses: &description
+        "200": {description: The file., content: {application/yaml: {}}}
+        default: *failure
+  /asyncapi.yaml:
+    get: {tags: [Service], summary: The description of the socket events, x-callers: [anyone], security: [], responses: *description}
+
+  /api/v1/me:
+    get:
+      tags: [Agents]
+      summary: The caller, and the scopes of its credential
+      x-callers: [agent]
+      responses:
+        "200":
+          description: The agent.
+          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Agent"}, {required: [scopes]}]}}}
+        default: *failure
+  /api/v1/directory:
+    get:
+      tags: [Agents]
+      summary: The active agents of the caller's workspace
+      x-callers: [agent]
+      x-scopes: ["messages:read", "agents:read"]
+      responses:
+        "200": {description: The agents., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/DirectoryEntry"}}}}}
+        default: *failure
+  /api/v1/agents:
+    post:
+      tags: [Agents]
+      summary: Register an agent
+      description: Registering an admin also takes `admin:write`.
+      x-callers: [admin]
+      x-scopes: ["agents:write"]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewAgent"}}}}
+      responses:
+        "201": &agent {description: The agent., content: {application/json: {schema: {$ref: "#/components/schemas/Agent"}}}}
+        "403": {description: FREE_TIER_LIMIT_EXCEEDED, content: *error}
+        "404": &noWorkspace {description: WORKSPACE_NOT_FOUND, content: *error}
+        "409": {description: "AGENT_ALREADY_EXISTS: the name or the e-mail address is taken.", content: *error}
+        default: *failure
+    get:
+      tags: [Agents]
+      summary: List the workspace's agents
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      parameters:
+        - &page {$ref: "#/components/parameters/page"}
+        - &limit20 {$ref: "#/components/parameters/limit20"}
+        - {name: owner, in: query, schema: {type: string}}
+        - {name: agentType, in: query, schema: *agentType}
+        - {name: status, in: query, schema: *agentStatus}
+        - &workspaceQuery {$ref: "#/components/parameters/inWorkspace"}
+      responses:
+        "200":
+          description: A page for an OAuth access token, or when a paging or filter parameter is given. Otherwise an array of all.
+          content:
+            application/json:
+              schema: {oneOf: [{$ref: "#/components/schemas/AgentPage"}, {type: array, items: {$ref: "#/components/schemas/Agent"}}]}
+        "404": *noWorkspace
+        default: *failure
+  /api/v1/agents/{id}:
+    parameters: [&agentPath {$ref: "#/components/parameters/agent"}]
+    get:
+      tags: [Agents]
+      summary: Read an agent
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      responses:
+        "200": *agent
+        "404": &noAgent {description: AGENT_NOT_FOUND, content: *error}
+        default: *failure
+    patch:
+      tags: [Agents]
+      summary: Change an agent
+      description: Without the admin role, only oneself. Suspending an agent ends its tokens and sockets within a second.
+      x-callers: [agent]
+      x-scopes: ["agents:write"]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/AgentChange"}}}}
+      responses:
+        "200": *agent
+        "400": {description: "IMMUTABLE_FIELD: such as `agentId`, `email` or `createdAt`.", content: *error}
+        "403": {description: AGENT_DECOMMISSIONED, content: *error}
+        "404": *noAgent
+        "409": {description: "LAST_ADMIN: the last active operator must stay one.", content: *error}
+        default: *failure
+    delete:
+      tags: [Agents]
+      summary: Decommission an agent, for good, and revoke its credentials
+      x-callers: [admin]
+      x-scopes: ["agents:write"]
+      responses:
+        "204": &done {description: Done.}
+        "404": *noAgent
+        "409": {description: AGENT_ALREADY_DECOMMISSIONED or LAST_ADMIN, content: *error}
+        default: *failure
+
+  /api/v1/agents/{id}/tokens:
+    parameters: [*agentPath]
+    post:
+      tags: [API tokens]
+      summary: Issue an API token
+      description: A token cannot issue one with scopes that it lacks itself.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {scopes: *tokenScopes, expiresAt: &future {type: string, format: date-time, description: In the future.}}}
+      responses:
+        "201":
+          description: The token, shown only this once.
+          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/APIToken"}, {required: [secret, token]}]}}}
+        "403": &notActive {description: AGENT_NOT_ACTIVE, content: *error}
+        "404": *noAgent
+        default: *failure
+    get:
+      tags: [API tokens]
+      summary: List an agent's API tokens
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      responses:
+        "200":
+          description: The tokens, without their secrets.
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {allOf: [{$ref: "#/components/schemas/APIToken"}, {not: {anyOf: [{required: [secret]}, {required: [token]}]}}]}
+        "404": *noAgent
+        default: *failure
+  /api/v1/tokens/{id}:
+    delete:
+      tags: [API tokens]
+      summary: Revoke an API token, with its sessions and sockets
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["agents:write"]
+      parameters: [{name: id, in: path, required: true, description: The token's id or prefix., schema: {type: string}}]
+      responses:
+        "204": *done
+        "400": {description: TOKEN_ALREADY_REVOKED, content: *error}
+        "404": {description: TOKEN_NOT_FOUND, content: *error}
+        default: *failure
+  /api/v1/sessions:
+    post:
+      tags: [API tokens]
+      summary: Trade an API token for a session JWT
+      description: The token comes in the body or as the Bearer. If both are there, the body wins.
+      x-callers: [anyone]
+      security: [{}, {bearer: []}]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {apiToken: {type: string}}}}}}
+      responses:
+        "200": {description: The token was in the body., content: &session {application/json: {schema: {$ref: "#/components/schemas/Session"}}}}
+        "201": {description: The token was in the header., content: *session}
+        "403": *notActive
+        default: *failure
+
+  /api/v1/agents/{id}/credentials:
+    parameters: [*agentPath]
+    post:
+      tags: [OAuth]
+      summary: Create a client secret
+      description: Without the admin role, only for oneself. For an admin it also takes `admin:write`.
+      x-callers: [agent]
+      x-scopes: ["agents:write"]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {expiresAt: *future}}}}}
+      responses:
+        "201": &credential
+          description: The credential, with its secret, shown only this once.
+          content: {application/json: {schema: {$ref: "#/components/schemas/CredentialWithSecret"}}}
+        "403": *notActive
+        "404": *noAgent
+        default: *failure
+    get:
+      tags: [OAuth]
+      summary: List an agent's client secrets
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      parameters: [*page, *limit20, {name: status, in: query, schema: *secretStatus}]
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/CredentialPage"}}}}
+        "404": *noAgent
+        default: *failure
+  /api/v1/agents/{id}/credentials/{credentialId}:
+    parameters: &credentialPath [*agentPath, {$ref: "#/components/parameters/credential"}]
+    delete:
+      tags: [OAuth]
+      summary: Revoke a client secret, with its access tokens and sockets
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["agents:write"]
+      responses:
+        "204": *done
+        "404": &noCredential {description: AGENT_NOT_FOUND or CREDENTIAL_NOT_FOUND, content: *error}
+        "409": &revoked {description: CREDENTIAL_ALREADY_REVOKED, content: *error}
+        default: *failure
+  /api/v1/agents/{id}/credentials/{credentialId}/rotate:
+    parameters: *credentialPath
+    post:
+      tags: [OAuth]
+      summary: Replace a client secret
+      description: Tokens already issued stay valid. Without the admin role, only one's own. For an admin it also takes `admin:write`.
+      x-callers: [agent]
+      x-scopes: ["agents:write"]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                expiresAt: *future
+                graceSeconds: {type: integer, minimum: 0, default: 0, description: How long the old secret keeps working.}
+      responses: {"200": *credential, "403": *notActive, "404": *noCredential, "409": *revoked, default: *failure}
+  /api/v1/token:
+    post:
+      tags: [OAuth]
+      summary: Get an access token by the client credentials grant
+      description: The client's id and secret come in the body or by Basic. A Bearer header is ignored.
+      x-callers: [anyone]
+      security: [{}, {client: []}]
+      requestBody:
+        required: true
+        content: {application/x-www-form-urlencoded: &grant {schema: {$ref: "#/components/schemas/Grant"}}, application/json: *grant}
+      responses:
+        "200":
+          description: The token.
+          headers: {Cache-Control: {required: true, schema: {type: string, pattern: no-store}}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/AccessToken"}}}
+        "403": {description: AGENT_NOT_ACTIVE or FREE_TIER_LIMIT_EXCEEDED, content: *oauthError}
+        default: &oauthFailure {$ref: "#/components/responses/OAuthError"}
+  /api/v1/token/introspect:
+    post:
+      tags: [OAuth]
+      summary: Ask whether a token is active (RFC 7662)
+      description: Another workspace's token is inactive.
+      x-callers: [agent]
+      x-scopes: ["tokens:read"]
+      security: &bearerOrClient [{bearer: []}, {client: []}]
+      requestBody: &tokenSubject
+        required: true
+        content: {application/x-www-form-urlencoded: &subject {schema: {$ref: "#/components/schemas/TokenSubject"}}, application/json: *subject}
+      responses:
+        "200": {description: The verdict., content: {application/json: {schema: {$ref: "#/components/schemas/Introspection"}}}}
+        "403": &clientNotActive {description: AGENT_NOT_ACTIVE, content: *oauthError}
+        default: *oauthFailure
+  /api/v1/token/revoke:
+    post:
+      tags: [OAuth]
+      summary: Revoke one JWT and close its sockets (RFC 7009)
+      description: One's own takes no scope. Another agent's takes an admin with `agents:write`.
+      x-callers: [agent]
+      security: *bearerOrClient
+      requestBody: *tokenSubject
+      responses:
+        "200": {description: "It is revoked, or was not active."}
+        "403": *clientNotActive
+        default: *oauthFailure
+  /api/v1/keys/rotate:
+    post:
+      tags: [OAuth]
+      summary: Roll the key that signs access tokens
+      x-callers: [operator]
+      x-scopes: ["admin:write"]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                immediate: {type: boolean, default: false, description: "Drop the old keys now, rather than when their tokens have expired."}
+      responses:
+        "200":
+          description: The new key.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: false, required: [kid, alg], properties: {kid: {type: string}, alg: *algorithm}}
+        default: *failure
+  /.well-known/oauth-authorization-server: &serverMetadata
+    get:
+      tags: [OAuth]
+      summary: Discover the authorization server
+      x-callers: [anyone]
+      security: []
+      responses:
+        "200": {description: The metadata., content: {application/json: {schema: {$ref: "#/components/schemas/ServerMetadata"}}}}
+        default: *failure
+  /.well-known/openid-configuration: *serverMetadata
+  /.well-known/oauth-protected-resource: &resourceMetadata
+    get:
+      tags: [OAuth]
+      summary: Discover how to get a token for this resource
+      x-callers: [anyone]
+      security: []
+      responses:
+        "200": {description: The metadata., content: {application/json: {schema: {$ref: "#/components/schemas/ResourceMetadata"}}}}
+        default: *failure
+  /.well-known/oauth-protected-resource/mcp: *resourceMetadata
+  /.well-known/jwks.json:
+    get:
+      tags: [OAuth]
+      summary: The public keys that verify access tokens
+      x-callers: [anyone]
+      security: []
+      responses:
+        "200": {description: The keys., content: {application/json: {schema: {$ref: "#/components/schemas/KeySet"}}}}
+        default: *failure
+
+  /api/v1/audit:
+    get:
+      tags: [Audit]
+      summary: Query the audit log, newest first
+      description: Without the admin role, only one's own events.
+      x-callers: [agent]
+      x-scopes: ["audit:read"]
+      parameters:
+        - *page
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}
+        - {name: agentId, in: query, schema: {type: string}}
+        - {name: action, in: query, description: An event's `action` or its `type`., schema: {type: string}}
+        - {name: outcome, in: query, schema: {type: string, enum: [success, failure]}}
+        - {name: fromDate, in: query, description: "A time, or a date for the start of that UTC day.", schema: {type: string}}
+        - {name: toDate, in: query, description: "A time, or a date for the end of that UTC day.", schema: {type: string}}
+        - *workspaceQuery
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/AuditPage"}}}}
+        "400": {description: RETENTION_WINDOW_EXCEEDED, content: *error}
+        "404": {description: WORKSPACE_NOT_FOUND or AGENT_NOT_FOUND, content: *error}
+        default: *failure
+  /api/v1/audit/{eventId}:
+    get:
+      tags: [Audit]
+      summary: Read an audit event
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["audit:read"]
+      parameters: [{name: eventId, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: The event., content: {application/json: {schema: {$ref: "#/components/schemas/AuditEvent"}}}}
+        "404": {description: AUDIT_EVENT_NOT_FOUND, content: *error}
+        default: *failure
+
+  /api/v1/rooms: &rooms
+    post:
+      tags: [Rooms]
+      summary: Create a room
+      description: Its creator becomes a member, unless the room is in another workspace.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [slug, name]
+              properties:
+                slug: *handle
+                name: *label
+                members: {type: array, maxItems: 10000, items: {type: string}}
+                maxAgentTurns: *maxAgentTurns
+                workspaceId: *inWorkspace
+      responses:
+        "201": &room {description: The room., content: {application/json: {schema: {$ref: "#/components/schemas/Room"}}}}
+        "404": *noWorkspace
+        "409": {description: ROOM_ALREADY_EXISTS, content: *error}
+        default: *failure
+    get:
+      tags: [Rooms]
+      summary: List one's rooms, or as an admin with `admin:read` all of them
+      x-callers: [agent]
+      x-scopes: &readRooms ["messages:read", "admin:read"]
+      parameters: [*workspaceQuery]
+      responses:
+        "200": {description: The rooms., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Room"}}}}}
+        "404": *noWorkspace
+        default: *failure
+  /api/v1/rooms/{id}: &oneRoom
+    parameters: [&roomPath {$ref: "#/components/parameters/room"}]
+    get:
+      tags: [Rooms]
+      summary: Read a room, as a member or an admin
+      x-callers: [agent]
+      x-scopes: *readRooms
+      responses:
+        "200": *room
+        "404": &noRoom {description: ROOM_NOT_FOUND, content: *error}
+        default: *failure
+    patch:
+      tags: [Rooms]
+      summary: Rename a room or change its turn budget
+      description: Giving `maxAgentTurns` also lifts a pause, and here `null` removes the budget.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {name: *label, maxAgentTurns: *maxAgentTurns}}}}}
+      responses: {"200": *room, "404": *noRoom, default: *failure}
+    delete:
+      tags: [Rooms]
+      summary: Delete a room and its messages
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      responses: {"204": *done, "404": *noRoom, default: *failure}
+  /api/v1/rooms/{id}/members: &members
+    parameters: [*roomPath]
+    get:
+      tags: [Rooms]
+      summary: List a room's members, as a member or an admin
+      x-callers: [agent]
+      x-scopes: *readRooms
+      responses:
+        "200": {description: The members., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Member"}}}}}
+        "404": *noRoom
+        default: *failure
+    post:
+      tags: [Rooms]
+      summary: Add a member
+      description: Its read position starts at the room's newest message, and its open sockets start listening at once.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody: &agentChoice {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/AgentChoice"}}}}
+      responses:
+        "201": {description: The member., content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        "403": &gone {description: AGENT_NOT_ACTIVE or AGENT_DECOMMISSIONED, content: *error}
+        "404": {description: ROOM_NOT_FOUND or AGENT_NOT_FOUND, content: *error}
+        "409": {description: ALREADY_MEMBER, content: *error}
+        default: *failure
+  /api/v1/rooms/{id}/members/{agentId}: &member
+    delete:
+      tags: [Rooms]
+      summary: Remove a member
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      parameters: [*roomPath, {name: agentId, in: path, required: true, description: An id or a name., schema: {type: string}}]
+      responses:
+        "204": *done
+        "404": {description: "ROOM_NOT_FOUND, AGENT_NOT_FOUND or MEMBER_NOT_FOUND", content: *error}
+        default: *failure
+  /api/v1/rooms/{id}/messages: &roomMessages
+    parameters: [*roomPath]
+    post:
+      tags: [Messages]
+      summary: Send a message, as a member
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [body]
+              properties:
+                body: *body
+                mentions: {type: array, maxItems: 100, items: {type: string}, description: Members of the room.}
+                replyTo: {type: string, description: The id of a message of the room.}
+                clientMessageId: {type: string, description: Makes a retry safe. Unique to the author and the room.}
+      responses:
+        "201": {description: "The message, now on disk.", content: &message {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        "200": {description: The message first sent under this `clientMessageId`. Nothing is delivered again., content: *message}
+        "404": *noRoom
+        "409": {description: "ROOM_PAUSED, or IDEMPOTENCY_CONFLICT: the `clientMessageId` was used with another body.", content: *error}
+        default: *failure
+    get:
+      tags: [Messages]
+      summary: Read a room's history, as a member or an admin
+      description: Newest first; with `after`, oldest first.
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters:
+        - {name: cursor, in: query, description: Only messages older than the one with this id., schema: {type: string}}
+        - {name: after, in: query, description: Only messages with a greater `seq`. Not with `cursor`., schema: *count}
+        - &limit50 {$ref: "#/components/parameters/limit50"}
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/History"}}}}
+        "404": *noRoom
+        default: *failure
+  /api/v1/rooms/{id}/read: &readPosition
+    post:
+      tags: [Messages]
+      summary: Mark a room read up to a `seq`, as a member
+      description: The position only moves forward.
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters: [*roomPath]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [seq], properties: {seq: *count}}}}}
+      responses: {"204": *done, "404": *noRoom, default: *failure}
+  /rooms: *rooms
+  /rooms/{id}: *oneRoom
+  /rooms/{id}/members: *members
+  /rooms/{id}/members/{agentId}: *member
+  /rooms/{id}/messages: *roomMessages
+  /rooms/{id}/read: *readPosition
+  /api/v1/direct:
+    post:
+      tags: [Rooms]
+      summary: Get the private room shared with another agent, making it on first use
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      requestBody: *agentChoice
+      responses: {"200": *room, "403": *gone, "404": *noAgent, default: *failure}
+  /api/v1/inbox:
+    get:
+      tags: [Messages]
+      summary: Others' unread messages in all one's rooms, oldest first
+      description: Reading marks nothing.
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters:
+        - &wait {$ref: "#/components/parameters/wait"}
+        - {name: mentions, in: query, description: Only messages that mention the caller., schema: {type: boolean}}
+        - &cursor {name: cursor, in: query, description: The `nextCursor` of the page before., schema: {type: string}}
+        - *limit50
+      responses:
+        "200":
+          description: A page, empty if the wait ran out.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [messages, hasMore, nextCursor]
+                properties: {messages: *messages, hasMore: {type: boolean}, nextCursor: {type: string}}
+        default: *failure
+  /api/v1/search:
+    get:
+      tags: [Messages]
+      summary: Search the rooms one may read, newest first
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters:
+        - {name: q, in: query, required: true, description: Any text. A message matches if it has all its words., schema: {type: string}}
+        - {name: roomId, in: query, schema: {type: string}}
+        - *limit50
+        - *workspaceQuery
+      responses:
+        "200":
+          description: The matches.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [messages, hasMore]
+                properties: {messages: *messages, hasMore: {type: boolean}}
+        "404": {description: ROOM_NOT_FOUND or WORKSPACE_NOT_FOUND, content: *error}
+        default: *failure
+
+  /workspaces:
+    post:
+      tags: [Workspaces]
+      summary: Create a workspace
+      x-callers: [operator]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [name], properties: {name: *label, tier: {type: integer, minimum: 0, default: 1}, parent_id: {type: string}}}
+      responses:
+        "201":
+          description: The workspace.
+          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Workspace"}, {required: [registration_token]}]}}}
+        default: *failure
+    get:
+      tags: [Workspaces]
+      summary: List the workspaces
+      x-callers: [operator]
+      x-scopes: ["admin:read"]
+      responses:
+        "200": {description: The workspaces., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Workspace"}}}}}
+        default: *failure
+  /workspaces/{id}:
+    parameters: [&workspacePath {$ref: "#/components/parameters/workspace"}]
+    get:
+      tags: [Workspaces]
+      summary: Read a workspace
+      x-callers: [operator, workspace-token]
+      x-scopes: ["admin:read"]
+      responses:
+        "200": {description: The workspace., content: {application/json: {schema: {$ref: "#/components/schemas/Workspace"}}}}
+        "404": *noWorkspace
+        default: *failure
+    delete:
+      tags: [Workspaces]
+      summary: Delete a workspace
+      description: Its tokens are revoked and its agents decommissioned. Its audit events stay, and its id is never used again.
+      x-callers: [operator]
+      x-scopes: ["admin:write"]
+      responses:
+        "204": *done
+        "404": *noWorkspace
+        "409": {description: "WORKSPACE_IN_USE: it is `default`, or has children.", content: *error}
+        default: *failure
+  /workspaces/{id}/tokens:
+    description: Another workspace's token gets 401 here.
+    parameters: [*workspacePath]
+    get:
+      tags: [Workspaces]
+      summary: List a workspace's live tokens
+      x-callers: &adminOrWorkspace [admin, workspace-token]
+      x-scopes: ["admin:read"]
+      responses:
+        "200":
+          description: The tokens, without their secrets.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [tokens, count]
+                properties:
+                  count: *count
+                  tokens:
+                    type: array
+                    items:
+                      type: object
+                      additionalProperties: false
+                      required: [id, prefix, created_at, last_used_at]
+                      properties:
+                        id: *id
+                        prefix: {type: string, minLength: 8, maxLength: 8}
+                        created_by: *optionalText
+                        created_at: *time
+                        last_used_at: *optionalTime
+        "404": *noWorkspace
+        default: *failure
+    post:
+      tags: [Workspaces]
+      summary: Create a workspace token
+      x-callers: *adminOrWorkspace
+      x-scopes: ["admin:write"]
+      responses:
+        "201": &newWorkspaceToken {description: The token., content: {application/json: {schema: {$ref: "#/components/schemas/NewWorkspaceToken"}}}}
+        "404": *noWorkspace
+        default: *failure
+  /workspaces/{id}/tokens/{tokenId}:
+    delete:
+      tags: [Workspaces]
+      summary: Revoke a workspace token
+      x-callers: *adminOrWorkspace
+      x-scopes: ["admin:write"]
+      parameters: [*workspacePath, {name: tokenId, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: The status is `revoked`., content: *status}
+        "404": {description: "WORKSPACE_NOT_FOUND, or TOKEN_NOT_FOUND: also if it is revoked already.", content: *error}
+        default: *failure
+  /admin/workspaces/{id}/test-token:
+    get:
+      tags: [Workspaces]
+      summary: Create a workspace token, under `--dev` only
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      parameters: [*workspacePath]
+      responses:
+        "200": *newWorkspaceToken
+        "404": {description: "WORKSPACE_NOT_FOUND, or NOT_FOUND without `--dev`.", content: *error}
+        default: *failure
+  /registry/register:
+    post:
+      tags: [Workspaces]
+      summary: Register a workspace's A2A endpoint and card
+      description: Registering again replaces both and revokes no token.
+      x-callers: [admin, workspace-token, registration-token]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url, agent_card]
+              properties:
+                workspace_id: {type: string}
+                id: {type: string, description: Another name for `workspace_id`.}
+                url: {type: string}
+                agent_card: {type: object}
+      responses:
+        "200":
+          description: Registered. `auth_token` comes only if the workspace had no live token.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [status, workspace_id]
+                properties: {status: {type: string, enum: [registered]}, workspace_id: {type: string}, auth_token: *workspaceToken}
+        "404": *noWorkspace
+        default: *failure
+  /registry/heartbeat:
+    post:
+      tags: [Workspaces]
+      summary: Keep a workspace online
+      x-callers: [workspace-token]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [workspace_id], properties: {workspace_id: {type: string}}}}}
+      responses: {"200": {description: The status is `ok`., content: *status}, "404": *noWorkspace, default: *failure}
+  /registry/{id}/peers:
+    get:
+      tags: [Workspaces]
+      summary: List a workspace's parent, children and siblings
+      description: Workspaces without a parent are not siblings.
+      x-callers: [workspace-token]
+      parameters: [*workspacePath]
+      responses:
+        "200": {description: The peers., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Peer"}}}}}
+        "404": *noWorkspace
+        default: *failure
+  /workspaces/{id}/a2a:
+    post:
+      tags: [Workspaces]
+      summary: Relay an A2A call to a workspace's agent
+      description: >-
+        For a token of that workspace or of a peer. The agent gets a short JWT in place of the caller's credential,
+        with the caller as `sub` and its own workspace as `aud`, and can verify it against the JWKS.
+      x-callers: [workspace-token]
+      parameters: [*workspacePath]
+      requestBody: &jsonRPC {required: true, content: {application/json: {schema: {type: object, description: A JSON-RPC request.}}}}
+      responses:
+        "200": {description: "The agent's answer, of at most 10 MiB.", content: &jsonOrStream {application/json: {}, text/event-stream: {}}}
+        "404": *noWorkspace
+        "502": &unreachable {description: AGENT_UNREACHABLE, content: *error}
+        "503": &unavailable {description: "AGENT_UNAVAILABLE: no agent is set up to answer.", content: *error}
+        "504": &timedOut {description: AGENT_TIMEOUT, content: *error}
+        default: *failure
+  /workspaces/{id}/.well-known/agent-card.json:
+    get:
+      tags: [Workspaces]
+      summary: Read a workspace's card, with its URLs pointing at the relay
+      description: For a token of that workspace or of a peer.
+      x-callers: [workspace-token]
+      parameters: [*workspacePath]
+      responses:
+        "200": {description: The card., content: {application/json: {schema: {type: object}}}}
+        "404": *noWorkspace
+        "503": *unavailable
+        default: *failure
+
+  /api/v1/proposals:
+    post:
+      tags: [Proposals]
+      summary: Propose something
+      description: With `actions` it starts as `VALIDATED`, otherwise as `DRAFT`.
+      x-callers: [agent]
+      x-scopes: ["proposals:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [intent], properties: {intent: *body, context: *context, actions: *actions, workspaceId: *inWorkspace}}
+      responses:
+        "201": &proposal {description: The proposal., content: {application/json: {schema: {$ref: "#/components/schemas/Proposal"}}}}
+        "404": *noWorkspace
+        default: *failure
+    get:
+      tags: [Proposals]
+      summary: List the workspace's proposals, newest first
+      x-callers: [agent]
+      x-scopes: ["proposals:read"]
+      parameters: [{name: status, in: query, schema: *proposalStatus}, *page, *limit50, *workspaceQuery]
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [data, total, page, limit]
+                properties: {data: {type: array, items: {$ref: "#/components/schemas/Proposal"}}, total: *count, page: *count, limit: *count}
+        "404": *noWorkspace
+        default: *failure
+  /api/v1/proposals/{id}:
+    get:
+      tags: [Proposals]
+      summary: Read a proposal, or wait for its decision
+      x-callers: [agent]
+      x-scopes: ["proposals:read"]
+      parameters: [&proposalPath {$ref: "#/components/parameters/proposal"}, *wait]
+      responses:
+        "200": *proposal
+        "404": &noProposal {description: PROPOSAL_NOT_FOUND, content: *error}
+        default: *failure
+  /api/v1/proposals/{id}/validate:
+    post:
+      tags: [Proposals]
+      summary: Attach a plan to a `DRAFT`
+      x-callers: [agent]
+      x-scopes: ["proposals:write"]
+      parameters: [*proposalPath]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [actions], properties: {actions: *actions}}}}}
+      responses: &proposalMove
+        "200": *proposal
+        "404": *noProposal
+        "409": {description: "PROPOSAL_CONFLICT: its status does not allow this move.", content: *error}
+        default: *failure
+  /api/v1/proposals/{id}/approve:
+    post:
+      tags: [Proposals]
+      summary: Approve a `DRAFT` or `VALIDATED` proposal that one neither proposed nor planned
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      parameters: [*proposalPath]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [digest], properties: {digest: {type: string}}}}}}
+      responses:
+        "200": *proposal
+        "404": *noProposal
+        "409": {description: "PROPOSAL_CONFLICT, or PROPOSAL_STALE: the digest no longer fits.", content: *error}
+        default: *failure
+  /api/v1/proposals/{id}/reject:
+    post:
+      tags: [Proposals]
+      summary: Reject a proposal, as its proposer or as an admin with `admin:write`
+      x-callers: [agent]
+      x-scopes: ["proposals:write", "admin:write"]
+      parameters: [*proposalPath]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {reason: {type: string}}}}}}
+      responses: *proposalMove
+  /api/v1/proposals/{id}/apply:
+    post:
+      tags: [Proposals]
+      summary: Claim an `APPROVED` proposal, exactly once
+      description: For the agent that planned or proposed it, or any agent if there is none.
+      x-callers: [agent]
+      x-scopes: ["proposals:write"]
+      parameters: [*proposalPath]
+      responses: *proposalMove
+
+  /api/v1/public/command:
+    post:
+      tags: [Public API]
+      summary: Turn a command into a draft proposal
+      x-callers: &outsiders [static-token, workspace-token]
+      x-token-scopes: ["agent:command"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [workspaceId, intent]
+              properties: {workspaceId: {type: string}, intent: *body, context: *context, sessionId: {type: string}}
+      responses:
+        "201": &receipt {description: The proposal to follow., content: {application/json: {schema: {$ref: "#/components/schemas/CommandReceipt"}}}}
+        default: &publicFailure {$ref: "#/components/responses/PublicError"}
+  /api/v1/public/chat:
+    post:
+      tags: [Public API]
+      summary: Ask the workspace's agent a question
+      description: >-
+        It goes to the registered A2A endpoint, or else into the room `public-chat`,
+        where the first message that replies to it is the answer.
+      x-callers: *outsiders
+      x-token-scopes: ["agent:chat"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [workspaceId, message]
+              properties: {workspaceId: {type: string}, message: *body, context: *context, sessionId: {type: string}}
+      responses:
+        "200": &answer {description: The agent's answer., content: {application/json: {schema: {$ref: "#/components/schemas/ChatAnswer"}}}}
+        "409": &paused {description: ROOM_PAUSED, content: *error}
+        "502": *unreachable
+        "503": *unavailable
+        "504": *timedOut
+        default: *publicFailure
+  /api/v1/connectors/{channel}/inbound:
+    post:
+      tags: [Public API]
+      summary: Pass on a message from a chat system
+      description: Text that starts with `/command` is a command and takes `agent:command`. Any other is chat and takes `agent:chat`.
+      x-callers: *outsiders
+      x-token-scopes: ["agent:command", "agent:chat"]
+      parameters: [{name: channel, in: path, required: true, schema: {type: string, example: slack}}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [workspaceId, text], properties: {workspaceId: {type: string}, text: *body, from: {type: string}}}
+      responses: {"200": *answer, "201": *receipt, "409": *paused, "502": *unreachable, "503": *unavailable, "504": *timedOut, default: *publicFailure}
+  /api/v1/public/workspaces/{id}/proposals/{proposalId}:
+    get:
+      tags: [Public API]
+      summary: Follow a proposal, or wait for its decision
+      x-callers: *outsiders
+      x-token-scopes: ["agent:command"]
+      parameters: [*workspacePath, {name: proposalId, in: path, required: true, schema: {type: string}}, *wait]
+      responses: {"200": *proposal, "404": *noProposal, default: *publicFailure}
+  /api/v1/public/workspaces/{id}/events/stream:
+    get:
+      tags: [Public API]
+      summary: Follow the workspace's events, oldest first
+      description: "With `Accept: text/event-stream` they come as server-sent events, and `Last-Event-ID` is the cursor."
+      x-callers: &outsidersOrAdmin [static-token, workspace-token, admin]
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:read"]
+      parameters: [*workspacePath, *cursor, {name: eventType, in: query, schema: {type: string}}, *limit50, *wait]
+      responses:
+        "200":
+          description: A page. Its `nextCursor` can always be polled again, and never skips an event.
+          content:
+            text/event-stream: {}
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [events, nextCursor, hasMore]
+                properties: {events: {type: array, items: {$ref: "#/components/schemas/Event"}}, nextCursor: {type: string}, hasMore: {type: boolean}}
+        "404": *noWorkspace
+        default: *publicFailure
+  /api/v1/public/workspaces/{id}/webhooks:
+    parameters: [*workspacePath]
+    post:
+      tags: [Public API]
+      summary: Have events posted to a URL
+      description: Each event is delivered at least once, signed by Standard Webhooks. The URL must be public `https`, or within `AGENTHUB_OUTBOUND_ALLOW`.
+      x-callers: *outsidersOrAdmin
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [url], properties: {url: {type: string}, eventTypes: *texts, description: {type: string}}}}}
+      responses:
+        "201":
+          description: The webhook, with its secret, shown only this once.
+          content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Webhook"}, {required: [secret]}]}}}
+        "404": *noWorkspace
+        default: *publicFailure
+    get:
+      tags: [Public API]
+      summary: List the webhooks
+      x-callers: *outsidersOrAdmin
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:read"]
+      responses:
+        "200":
+          description: The webhooks, without their secrets.
+          content: {application/json: {schema: {type: array, items: {allOf: [{$ref: "#/components/schemas/Webhook"}, {not: {required: [secret]}}]}}}}
+        "404": *noWorkspace
+        default: *publicFailure
+  /api/v1/public/workspaces/{id}/webhooks/{whId}:
+    delete:
+      tags: [Public API]
+      summary: Delete a webhook
+      x-callers: *outsidersOrAdmin
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:write"]
+      parameters: [*workspacePath, &webhookPath {$ref: "#/components/parameters/webhook"}]
+      responses:
+        "200":
+          description: Done.
+          content: {application/json: {schema: {type: object, additionalProperties: false, required: [ok], properties: {ok: {type: boolean, enum: [true]}}}}}
+        "404": &noWebhook {description: WORKSPACE_NOT_FOUND or WEBHOOK_NOT_FOUND, content: *error}
+        default: *publicFailure
+  /api/v1/public/workspaces/{id}/webhooks/{whId}/deliveries:
+    get:
+      tags: [Public API]
+      summary: List a webhook's latest deliveries, newest first
+      x-callers: *outsidersOrAdmin
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:read"]
+      parameters: [*workspacePath, *webhookPath, {name: status, in: query, schema: {type: string, enum: [pending, delivered, dead]}}, *limit50]
+      responses:
+        "200": {description: The deliveries., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Delivery"}}}}}
+        "404": *noWebhook
+        default: *publicFailure
+  /api/v1/public/workspaces/{id}/webhooks/{whId}/deliveries/{deliveryId}/replay:
+    parameters: [*workspacePath, *webhookPath, &deliveryPath {$ref: "#/components/parameters/delivery"}]
+    post: &replay
+      tags: [Public API]
+      summary: Try a delivery again, under the same `webhook-id`
+      x-callers: *outsidersOrAdmin
+      x-token-scopes: ["agent:command"]
+      x-scopes: ["admin:write"]
+      responses:
+        "200": {description: "The delivery, pending again.", content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}}
+        "404": {description: "WORKSPACE_NOT_FOUND, WEBHOOK_NOT_FOUND or DELIVERY_NOT_FOUND", content: *error}
+        default: *publicFailure
+  /api/v1/public/workspaces/{id}/deliveries/{deliveryId}/replay:
+    parameters: [*workspacePath, *deliveryPath]
+    post: *replay
+
+  /api/v1/workspaces/{id}/agent/kill-switch:
+    parameters: [*workspacePath]
+    get:
+      tags: [Kill switch]
+      summary: Read a workspace's switch
+      x-callers: [admin]
+      x-scopes: ["admin:read"]
+      responses: &workspaceSwitch
+        "200": &switch {description: The switch., content: {application/json: {schema: {$ref: "#/components/schemas/KillSwitch"}}}}
+        "404": *noWorkspace
+        default: *failure
+    post:
+      tags: [Kill switch]
+      summary: Stop or restore a workspace's agents
+      description: >-
+        Within a second of `{"enabled": false}`, everything from a non-admin gets 403 `AGENT_KILLED`. Revocations and webhooks
+        keep working, and sockets stay open. Only an operator lifts an operator's stop.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody: &switchSetting
+        required: true
+        content: {application/json: {schema: {type: object, required: [enabled], properties: {enabled: {type: boolean}}}}}
+      responses: *workspaceSwitch
+  /api/v1/agent/kill-switch:
+    get:
+      tags: [Kill switch]
+      summary: Read the switch of the whole hub
+      x-callers: [operator]
+      x-scopes: ["admin:read"]
+      responses: {"200": *switch, default: *failure}
+    post:
+      tags: [Kill switch]
+      summary: Stop or restore every workspace's agents
+      x-callers: [operator]
+      x-scopes: ["admin:write"]
+      requestBody: *switchSetting
+      responses: {"200": *switch, default: *failure}
+
+  /mcp:
+    post:
+      tags: [Streams]
+      summary: Model Context Protocol over Streamable HTTP
+      description: Each tool takes the scope of the route that does the same. A 401 points to the RFC 9728 metadata.
+      x-callers: [agent]
+      requestBody: *jsonRPC
+      responses:
+        "200": {description: The JSON-RPC answer., content: *jsonOrStream}
+        "202": {description: A notification was accepted.}
+        "401": {description: UNAUTHORIZED, content: *error}
+        default: {description: "One of `x-common-errors`, or a failure of the protocol in its own form."}
+  /agents:
+    get:
+      tags: [Streams]
+      summary: Open a plain WebSocket
+      description: The token is checked after the upgrade, as `/asyncapi.yaml` describes.
+      x-callers: [anyone]
+      security: []
+      responses:
+        "101": &upgraded {description: The socket is open.}
+        default: *failure
+  /socket.io/:
+    get:
+      tags: [Streams]
+      summary: Open, poll or upgrade a socket.io connection
+      description: socket.io 5 on engine.io 4, namespace `/agents`, as `/asyncapi.yaml` describes.
+      x-callers: [anyone]
+      security: []
+      responses:
+        "101": *upgraded
+        "200": {description: engine.io packets., content: {text/plain: *text}}
+        default: &engineFailure {description: "One of `x-common-errors`, or a failure of the protocol in its own form."}
+    post:
+      tags: [Streams]
+      summary: Send packets over a long-polling socket.io connection
+      x-callers: [anyone]
+      security: []
+      requestBody: {required: true, content: {text/plain: *text}}
+      responses: {"200": {description: The packets were taken.}, default: *engineFailure}
