@@ -1,0 +1,121 @@
+package wsconn
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+)
+
+const (
+	// DefaultBudget is the limit, in bytes, of a server that is given no Budget.
+	DefaultBudget = 128 << 20
+	// chargeStep is the unit in which queues are charged. A queue that holds less is not behind
+	// and never touches the budget, which keeps the budget's lock off the usual send.
+	chargeStep = 16 << 10
+	// auditPause is the least time between two audits.
+	auditPause = 10 * time.Millisecond
+)
+
+// Budget bounds the memory that all its queues hold together.
+//
+// The sum of the queues' sizes is cheap to keep, but counts a broadcast once for every listener.
+// So passing the limit only starts an audit, which counts each shared message once, and then
+// evicts the clients that have been behind the longest until the rest fit.
+type Budget struct {
+	limit int64
+
+	mu       sync.Mutex
+	charged  int64
+	behind   map[*Queue]uint64 // each queue's place in the order of falling behind
+	arrivals uint64
+	auditing bool
+}
+
+// NewBudget returns a budget of limit bytes.
+func NewBudget(limit int64) *Budget {
+	return &Budget{limit: limit, behind: map[*Queue]uint64{}}
+}
+
+// charge records that q went from one number of steps to another.
+func (b *Budget) charge(q *Queue, before, after int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.charged += int64(after-before) * chargeStep
+	switch {
+	case before == 0:
+		b.arrivals++
+		b.behind[q] = b.arrivals
+	case after == 0:
+		delete(b.behind, q)
+	}
+	if b.charged > b.limit && !b.auditing {
+		b.auditing = true
+		go b.auditWhileOver()
+	}
+}
+
+func (b *Budget) auditWhileOver() {
+	for {
+		b.mu.Lock()
+		if b.charged <= b.limit {
+			b.auditing = false
+			b.mu.Unlock()
+			return
+		}
+		behind := maps.Clone(b.behind)
+		b.mu.Unlock()
+
+		start := time.Now()
+		b.audit(behind)
+		// Long queues make an audit slow; it gets at most a fifth of one core.
+		time.Sleep(max(auditPause, 4*time.Since(start)))
+	}
+}
+
+func (b *Budget) audit(behind map[*Queue]uint64) {
+	latestFirst := slices.SortedFunc(maps.Keys(behind), func(x, y *Queue) int {
+		return cmp.Compare(behind[y], behind[x])
+	})
+	counted := map[*byte]struct{}{}
+	var held int64
+	for _, q := range latestFirst {
+		if held <= b.limit {
+			held += q.weigh(counted)
+		}
+		if held > b.limit {
+			q.evictIfBehind()
+		}
+	}
+}
+
+// weigh returns the bytes that q holds beyond the messages already counted, and counts its own.
+func (q *Queue) weigh(counted map[*byte]struct{}) int64 {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	size := cap(q.messages) * entrySize
+	for _, message := range q.messages {
+		if len(message.Data) == 0 {
+			continue
+		}
+		if _, shared := counted[&message.Data[0]]; !shared {
+			counted[&message.Data[0]] = struct{}{}
+			size += len(message.Data)
+		}
+	}
+	return int64(size)
+}
+
+// evictIfBehind spares a queue that has caught up since the audit began.
+func (q *Queue) evictIfBehind() {
+	q.mu.Lock()
+	behind := q.unsent >= chargeStep
+	if behind {
+		q.discardLocked()
+	}
+	q.mu.Unlock()
+	if behind {
+		q.consumer.Evicted()
+	}
+}

@@ -1,0 +1,156 @@
+package wsconn
+
+import (
+	"context"
+	"log/slog"
+	"runtime/debug"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/olahol/melody"
+)
+
+const (
+	// CloseWait is how long a closing connection may take to deliver what is queued.
+	CloseWait = 5 * time.Second
+	// maxReason is what a close frame has room for after its code.
+	maxReason = 123
+)
+
+// Handler receives what happens on one connection, one call at a time.
+type Handler interface {
+	// Message may block and may keep data. It is not called after Close or Abort.
+	Message(data []byte, binary bool)
+	// Closed is called exactly once, after the last Message, even if that one panicked.
+	Closed()
+}
+
+// Conn is one WebSocket connection. Its methods are safe for concurrent use, never call the
+// Handler, and except for Drained never block.
+type Conn struct {
+	server  *Server
+	session *melody.Session
+	queue   Queue
+	wire    wire
+
+	upgraded chan bool      // tells Accept how the upgrade went
+	opening  sync.WaitGroup // holds the read pump back until handler is set
+	handler  Handler
+	closing  atomic.Bool
+
+	mu         sync.Mutex
+	closeFrame []byte
+	closeTimer *time.Timer
+}
+
+// Send queues text messages, which must not change afterwards. It skips none:
+// a connection with more than MaxUnsent bytes waiting is aborted.
+func (c *Conn) Send(messages ...[]byte) { c.queue.Send(messages...) }
+
+// Push is Send for messages that may be binary.
+func (c *Conn) Push(messages ...Message) { c.queue.Push(messages...) }
+
+// Drained waits until little is left to send. It returns ErrClosed once the connection is closing.
+func (c *Conn) Drained(ctx context.Context) error { return c.queue.Drained(ctx) }
+
+// Close sends what is queued and then a close frame, giving up after CloseWait.
+func (c *Conn) Close(code int, reason string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.closing.Swap(true) {
+		return
+	}
+	c.closeFrame = melody.FormatCloseMessage(code, strings.ToValidUTF8(reason[:min(len(reason), maxReason)], ""))
+	c.closeTimer = time.AfterFunc(CloseWait, c.Abort)
+	c.queue.Seal()
+}
+
+// Abort drops what is queued and resets the connection.
+func (c *Conn) Abort() {
+	c.closing.Store(true)
+	c.queue.Discard()
+	go c.wire.reset()
+}
+
+func (c *Conn) receive(data []byte, binary bool) {
+	c.opening.Wait()
+	if c.closing.Load() {
+		return
+	}
+	c.guard(func() { c.handler.Message(data, binary) })
+	// No pong is read while the handler runs, which is not the client's fault.
+	_ = c.wire.SetReadDeadline(time.Now().Add(c.server.melody.Config.PongWait))
+}
+
+// finish runs when melody's read pump has ended.
+func (c *Conn) finish() {
+	c.mu.Lock()
+	c.closing.Store(true)
+	if c.closeTimer != nil {
+		c.closeTimer.Stop()
+	}
+	c.mu.Unlock()
+	c.queue.Discard()
+	c.opening.Wait()
+	if c.handler != nil {
+		c.guard(c.handler.Closed)
+	}
+	c.wire.release()
+}
+
+func (c *Conn) guard(call func()) {
+	if Panics(c.server.logger, call) {
+		c.Close(melody.CloseInternalServerErr, "internal error")
+	}
+}
+
+// Panics runs call and reports whether it panicked, which it logs.
+func Panics(logger *slog.Logger, call func()) (panicked bool) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			logger.Error("socket handler panicked", "cause", cause, "stack", string(debug.Stack()))
+			panicked = true
+		}
+	}()
+	call()
+	return false
+}
+
+// pump feeds melody's write pump from the queue, one batch at a time. Only a batch's first message
+// passes through melody's channel, which drops messages when full and so must never hold two.
+// The rest are written behind it, in sent. Between batches the write pump is free to ping.
+type pump struct{ *Conn }
+
+// Ready needs no error check: melody refuses a write only when the session has ended.
+func (p pump) Ready(first Message) {
+	p.wire.holding.Store(true)
+	if first.Binary {
+		_ = p.session.WriteBinary(first.Data)
+	} else {
+		_ = p.session.Write(first.Data)
+	}
+}
+
+// sent runs on the write pump, after the message that Ready gave it.
+func (p pump) sent() {
+	batch, ok := p.queue.Peek(batchCount, batchBytes)
+	if !ok {
+		return
+	}
+	if err := p.wire.finishBatch(batch[1:]); err != nil {
+		// Not Abort: a client that sent its last messages and hung up still has them handled.
+		p.queue.Discard()
+		_ = p.wire.Close()
+		return
+	}
+	p.queue.Advance(len(batch))
+}
+
+func (p pump) Finished() { _ = p.session.CloseWithMsg(p.closeFrame) }
+
+func (p pump) Evicted() {
+	p.server.logger.Warn("closing a socket that reads too slowly", "peer", p.wire.RemoteAddr().String())
+	p.Abort()
+}

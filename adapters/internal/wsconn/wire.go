@@ -1,0 +1,152 @@
+package wsconn
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+	"math"
+	"net"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gorilla/websocket"
+)
+
+const (
+	// batchBytes is the most that one system call carries, unless a single message is larger.
+	batchBytes = 60 << 10
+	// batchCount keeps a batch's frame headers within the rest of the buffer.
+	batchCount = 1000
+	// kernelBuffer caps what the kernel holds for a stalled reader. Left alone it grows to
+	// megabytes, which count against a container's memory but against no Budget.
+	kernelBuffer = 128 << 10
+	writeWait    = 30 * time.Second
+	lingerWait   = time.Second
+)
+
+var writers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
+
+// wire is the net.Conn beneath melody. It turns a batch of messages into one write,
+// and owns a buffer only for as long as that takes.
+type wire struct {
+	net.Conn
+	owner *Conn
+
+	holding atomic.Bool // a batch has begun, and finishBatch will follow
+	closing atomic.Bool
+
+	mu   sync.Mutex
+	held *bufio.Writer
+}
+
+func (w *wire) attach(conn net.Conn) {
+	w.Conn = conn
+	if tcp, ok := conn.(*net.TCPConn); ok {
+		_ = tcp.SetWriteBuffer(kernelBuffer)
+	}
+}
+
+func (w *wire) Write(frame []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	n, err := w.buffer().Write(frame)
+	if err == nil && !w.holding.Load() {
+		err = w.flush()
+	}
+	return n, err
+}
+
+// finishBatch frames messages behind the one that melody has just written, and sends them all.
+func (w *wire) finishBatch(messages []Message) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.holding.Store(false)
+	out := w.buffer()
+	for _, message := range messages {
+		// A bufio.Writer keeps its first error for Flush.
+		_, _ = out.Write(appendFrameHeader(out.AvailableBuffer(), message))
+		_, _ = out.Write(message.Data)
+	}
+	return w.flush()
+}
+
+func (w *wire) buffer() *bufio.Writer {
+	if w.held == nil {
+		w.held = writers.Get().(*bufio.Writer)
+		w.held.Reset(w.Conn)
+		if !w.closing.Load() {
+			_ = w.Conn.SetWriteDeadline(time.Now().Add(writeWait))
+		}
+	}
+	return w.held
+}
+
+func (w *wire) flush() error {
+	err := w.held.Flush()
+	w.held.Reset(nil)
+	writers.Put(w.held)
+	w.held = nil
+	return err
+}
+
+// SetWriteDeadline ignores the deadline of a single frame: buffer sets one for each batch.
+func (w *wire) SetWriteDeadline(time.Time) error { return nil }
+
+// SetReadDeadline lets nothing that the client sends keep a closing connection alive.
+func (w *wire) SetReadDeadline(deadline time.Time) error {
+	if w.closing.Load() {
+		return nil
+	}
+	return w.Conn.SetReadDeadline(deadline)
+}
+
+// Close ends only the sending half. Closing a socket with unread input resets it, and
+// the client could lose the last messages and the close code. release does the rest.
+func (w *wire) Close() error {
+	if w.closing.Swap(true) {
+		return nil
+	}
+	_ = w.SetDeadline(time.Now().Add(lingerWait))
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.held != nil {
+		_ = w.flush()
+	}
+	if conn, ok := w.Conn.(interface{ CloseWrite() error }); ok {
+		return conn.CloseWrite()
+	}
+	return w.Conn.Close()
+}
+
+// release gives the client a moment to hang up, then frees the socket.
+func (w *wire) release() {
+	_ = w.Conn.SetReadDeadline(time.Now().Add(lingerWait))
+	_, _ = io.Copy(io.Discard, w.Conn)
+	_ = w.Conn.Close()
+}
+
+// reset frees the socket, and whatever the kernel holds for it, at once.
+func (w *wire) reset() {
+	if tcp, ok := w.Conn.(*net.TCPConn); ok {
+		_ = tcp.SetLinger(0)
+	}
+	_ = w.Conn.Close()
+}
+
+// appendFrameHeader appends the header of an unfragmented server frame (RFC 6455, section 5.2).
+func appendFrameHeader(header []byte, message Message) []byte {
+	const final, length16, length64 = 0x80, 126, 127
+	first := byte(final | websocket.TextMessage)
+	if message.Binary {
+		first = final | websocket.BinaryMessage
+	}
+	switch size := len(message.Data); {
+	case size < length16:
+		return append(header, first, byte(size))
+	case size <= math.MaxUint16:
+		return binary.BigEndian.AppendUint16(append(header, first, length16), uint16(size))
+	default:
+		return binary.BigEndian.AppendUint64(append(header, first, length64), uint64(size))
+	}
+}
