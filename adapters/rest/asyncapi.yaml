@@ -53,7 +53,7 @@ channels:
             body: &body {type: string, minLength: 1, maxLength: 16384}
             mentions: {type: array, maxItems: 100, items: {type: string}, description: Ids or names of members.}
             replyTo: {type: string, description: The id of a message of the room.}
-            clientMessageId: {type: string, description: Makes a retry safe. Unique to the author and the room.}
+            clientMessageId: {type: string, maxLength: 128, description: Makes a retry safe. Unique to the author and the room.}
             requestId: *requestId
       messageHistory:
         name: message:history

@@ -808,7 +808,7 @@ paths:
               type: object
               properties:
                 expiresAt: *future
-                graceSeconds: {type: integer, minimum: 0, default: 0, description: How long the old secret keeps working.}
+                graceSeconds: {type: integer, minimum: 0, maximum: 2592000, default: 0, description: How long the old secret keeps working.}
       responses: {"200": *credential, "403": *notActive, "404": *noCredential, "409": *revoked, default: *failure}
   /api/v1/token:
     post:
@@ -825,6 +825,7 @@ paths:
           description: The token.
           headers: {Cache-Control: {required: true, schema: {type: string, pattern: no-store}}}
           content: {application/json: {schema: {$ref: "#/components/schemas/AccessToken"}}}
+        "400": {description: INVALID_SCOPE or INVALID_TARGET, content: *oauthError}
         "403": {description: AGENT_NOT_ACTIVE or FREE_TIER_LIMIT_EXCEEDED, content: *oauthError}
         default: &oauthFailure {$ref: "#/components/responses/OAuthError"}
   /api/v1/token/introspect:
@@ -1020,7 +1021,7 @@ paths:
         "201": {description: The member., content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
         "403": &gone {description: AGENT_NOT_ACTIVE or AGENT_DECOMMISSIONED, content: *error}
         "404": {description: ROOM_NOT_FOUND or AGENT_NOT_FOUND, content: *error}
-        "409": {description: ALREADY_MEMBER, content: *error}
+        "409": {description: "ALREADY_MEMBER, or DIRECT_ROOM: its members cannot change.", content: *error}
         default: *failure
   /api/v1/rooms/{id}/members/{agentId}: &member
     delete:
@@ -1032,6 +1033,7 @@ paths:
       responses:
         "204": *done
         "404": {description: "ROOM_NOT_FOUND, AGENT_NOT_FOUND or MEMBER_NOT_FOUND", content: *error}
+        "409": {description: DIRECT_ROOM, content: *error}
         default: *failure
   /api/v1/rooms/{id}/messages: &roomMessages
     parameters: [*roomPath]
@@ -1051,7 +1053,7 @@ paths:
                 body: *body
                 mentions: {type: array, maxItems: 100, items: {type: string}, description: Members of the room.}
                 replyTo: {type: string, description: The id of a message of the room.}
-                clientMessageId: {type: string, description: Makes a retry safe. Unique to the author and the room.}
+                clientMessageId: {type: string, maxLength: 128, description: Makes a retry safe. Unique to the author and the room.}
       responses:
         "201": {description: "The message, now on disk.", content: &message {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         "200": {description: The message first sent under this `clientMessageId`. Nothing is delivered again., content: *message}

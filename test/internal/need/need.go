@@ -2,6 +2,7 @@
 package need
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"testing"
@@ -13,6 +14,11 @@ func Missing(t testing.TB, tool, howToGet string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
 		t.Fatalf("%s is missing, and CI=true skips nothing: %s", tool, howToGet)
+	}
+	// `go test` shows a skip only with -v, so `make test` collects them in a file.
+	if report, err := os.OpenFile(os.Getenv("TEST_MISSING_TOOLS"), os.O_WRONLY|os.O_APPEND, 0); err == nil {
+		defer report.Close()
+		_, _ = fmt.Fprintf(report, "Tests were skipped because %s is missing: %s\n", tool, howToGet)
 	}
 	t.Skipf("%s is missing: %s", tool, howToGet)
 }

@@ -31,7 +31,7 @@ var shared struct {
 // Main runs a package's tests, then removes the server they shared:
 //
 //	func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
-func Main(m *testing.M) int {
+func Main(m interface{ Run() int }) int {
 	defer func() {
 		if shared.server != nil {
 			shared.server.remove()
@@ -43,16 +43,21 @@ func Main(m *testing.M) int {
 // Database returns the URL of a new, empty database, dropped when the test ends.
 func Database(t testing.TB) string {
 	t.Helper()
+	databaseURL, drop := LastingDatabase(t)
+	t.Cleanup(func() { require.NoError(t, drop()) })
+	return databaseURL
+}
+
+// LastingDatabase is Database for a fixture that outlives the test which first needs it.
+func LastingDatabase(t testing.TB) (databaseURL string, drop func() error) {
+	t.Helper()
 	serverURL := sharedURL(t)
 	location, err := url.Parse(serverURL)
 	require.NoError(t, err, "TEST_DATABASE_URL must be a postgres:// URL")
 	name := "agenthub_test_" + strings.ToLower(rand.Text())
 	require.NoError(t, execute(serverURL, "CREATE DATABASE "+name))
-	t.Cleanup(func() {
-		require.NoError(t, execute(serverURL, "DROP DATABASE "+name+" WITH (FORCE)"))
-	})
 	location.Path = "/" + name
-	return location.String()
+	return location.String(), func() error { return execute(serverURL, "DROP DATABASE "+name+" WITH (FORCE)") }
 }
 
 func sharedURL(t testing.TB) string {

@@ -1,0 +1,29 @@
+# Extra flags for `go test`, such as TESTFLAGS=-race.
+TESTFLAGS ?=
+# How long each fuzz target runs.
+FUZZTIME ?= 1m
+
+.PHONY: build test lint fuzz
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o agenthub .
+
+# Needs only Go. A suite whose tool is missing is skipped, and the end of the output says how to get the tool.
+# The black-box tests mostly wait for a hub, so more of them run at once than there are cores.
+test:
+	@mkdir -p bin && : > bin/missing-tools
+	TEST_MISSING_TOOLS=$(CURDIR)/bin/missing-tools go test -count=1 -parallel=6 -timeout=20m $(TESTFLAGS) ./...
+	@sort -u bin/missing-tools
+
+lint:
+	golangci-lint run ./...
+	go vet ./...
+
+# `go test -fuzz` takes one target at a time.
+fuzz:
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			echo "$$package $$target"; \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done

@@ -1,0 +1,53 @@
+package apidoc
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestResponsesAreHeldToTheDescription(t *testing.T) {
+	failure := func(code string) string { return `{"error":"no","message":"no","code":"` + code + `"}` }
+	for _, c := range []struct {
+		name, path string
+		status     int
+		body       string
+		conforms   bool
+	}{
+		{"described success", "/healthz", 200, `{"status":"ok"}`, true},
+		{"extra field", "/healthz", 200, `{"status":"ok","uptime":1}`, false},
+		{"missing field", "/healthz", 200, `{}`, false},
+		{"undescribed status", "/healthz", 201, `{"status":"ok"}`, false},
+		{"null for a list", "/rooms", 200, `null`, false},
+		{"own error", "/rooms/general", 404, failure("ROOM_NOT_FOUND"), true},
+		{"common error", "/rooms/general", 403, failure("FORBIDDEN"), true},
+		{"another route's error", "/rooms/general", 404, failure("AGENT_NOT_FOUND"), false},
+		{"error under the wrong status", "/rooms/general", 400, failure("FORBIDDEN"), false},
+		{"undescribed route", "/secret", 200, `{}`, false},
+		{"no such route", "/secret", 404, failure("NOT_FOUND"), true},
+	} {
+		response := &http.Response{StatusCode: c.status, Header: http.Header{"Content-Type": {"application/json"}, "X-Request-Id": {"1"}}}
+		err := CheckResponse(httptest.NewRequest(http.MethodGet, c.path, nil), response, []byte(c.body))
+		assert.Equal(t, c.conforms, err == nil, "%s: %v", c.name, err)
+	}
+}
+
+func TestEventsAreHeldToTheDescription(t *testing.T) {
+	require.NoError(t, CheckEvent("error", []byte(`{"code":"FORBIDDEN","message":"no"}`)))
+	require.Error(t, CheckEvent("room:removed", []byte(`{"roomId":"general"}`)))
+	require.Error(t, CheckEvent("surprise", []byte(`{}`)))
+	require.NoError(t, CheckAck("room:join", []byte(`{"ok":true}`)))
+	require.NoError(t, CheckAck("surprise", []byte(`{"error":"no","code":"VALIDATION_ERROR"}`)))
+	require.Error(t, CheckAck("surprise", []byte(`{"ok":true}`)))
+}
+
+func TestEveryRouteNamesItsCallers(t *testing.T) {
+	require.NotEmpty(t, Routes())
+	for _, route := range Routes() {
+		assert.NotEmpty(t, route.Callers, route)
+		assert.Subset(t, []string{"anyone", "agent", "admin", "operator", "workspace-token", "registration-token", "static-token"}, route.Callers, route)
+	}
+}
