@@ -55,6 +55,9 @@ func (c *Conn) Push(messages ...Message) { c.queue.Push(messages...) }
 // Drained waits until little is left to send. It returns ErrClosed once the connection is closing.
 func (c *Conn) Drained(ctx context.Context) error { return c.queue.Drained(ctx) }
 
+// Meter has count told of incoming bytes as they are read, before they add up to a message.
+func (c *Conn) Meter(count func(bytes int)) { c.wire.meter.Store(&count) }
+
 // Close sends what is queued and then a close frame, giving up after CloseWait.
 func (c *Conn) Close(code int, reason string) {
 	c.mu.Lock()

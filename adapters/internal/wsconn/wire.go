@@ -35,6 +35,7 @@ type wire struct {
 
 	holding atomic.Bool // a batch has begun, and finishBatch will follow
 	closing atomic.Bool
+	meter   atomic.Pointer[func(bytes int)]
 
 	mu   sync.Mutex
 	held *bufio.Writer
@@ -45,6 +46,14 @@ func (w *wire) attach(conn net.Conn) {
 	if tcp, ok := conn.(*net.TCPConn); ok {
 		_ = tcp.SetWriteBuffer(kernelBuffer)
 	}
+}
+
+func (w *wire) Read(into []byte) (int, error) {
+	n, err := w.Conn.Read(into)
+	if meter := w.meter.Load(); meter != nil {
+		(*meter)(n)
+	}
+	return n, err
 }
 
 func (w *wire) Write(frame []byte) (int, error) {

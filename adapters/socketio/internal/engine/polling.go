@@ -203,7 +203,7 @@ func (s *Session) readBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 	}
 	// net/http lifts the deadline when the body has been read.
 	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(transferWait))
-	return io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
+	return io.ReadAll(countedBody{http.MaxBytesReader(w, r.Body, limit), s})
 }
 
 func (s *Session) receivePayload(payload []byte) error {

@@ -28,13 +28,13 @@ func (s *Session) receive(packet wsconn.Message) {
 
 func (s *Session) deliver(data []byte, binary bool) {
 	s.mu.Lock()
-	listening, halfOpen := s.state == open, !s.clock.closeAt.IsZero()
+	listening := s.state == open
 	s.clock.busy = listening
 	s.mu.Unlock()
 	if !listening {
 		return
 	}
-	if halfOpen {
+	if !s.established.Load() {
 		// The first message logs in, which takes a deep stack. A socket that then
 		// idles for hours would keep that stack, so it gets a goroutine of its own.
 		var login sync.WaitGroup

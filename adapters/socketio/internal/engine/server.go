@@ -46,11 +46,12 @@ type Server struct {
 	options Options
 	sockets *wsconn.Server
 
-	mu       sync.Mutex // taken after a Session's
-	sessions map[string]*Session
-	halfOpen list.List // of *Session, oldest first
-	stopping bool
-	running  sync.WaitGroup
+	mu            sync.Mutex // taken after a Session's
+	sessions      map[string]*Session
+	halfOpen      list.List // of *Session, oldest first
+	halfOpenBytes int64
+	stopping      bool
+	running       sync.WaitGroup
 }
 
 // NewServer returns a server without sessions.
@@ -110,11 +111,8 @@ func (s *Server) serveSession(w http.ResponseWriter, r *http.Request, id, transp
 
 // Established reports whether r continues a session that is not half-open.
 func (s *Server) Established(r *http.Request) bool {
-	id := r.URL.Query().Get("sid")
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	session := s.sessions[id]
-	return session != nil && session.halfOpen == nil
+	session := s.find(r.URL.Query().Get("sid"))
+	return session != nil && session.established.Load()
 }
 
 func (s *Server) find(id string) *Session {
@@ -138,29 +136,6 @@ func (s *Server) remove(session *Session) {
 	defer s.mu.Unlock()
 	delete(s.sessions, session.id)
 	s.unlist(session)
-}
-
-func (s *Server) setHalfOpen(session *Session, halfOpen bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.unlist(session)
-	if !halfOpen {
-		return
-	}
-	if s.halfOpen.Len() >= s.options.MaxHalfOpen {
-		oldest := s.halfOpen.Front().Value.(*Session)
-		delete(s.sessions, oldest.id)
-		s.unlist(oldest)
-		go oldest.abort()
-	}
-	session.halfOpen = s.halfOpen.PushBack(session)
-}
-
-func (s *Server) unlist(session *Session) {
-	if session.halfOpen != nil {
-		s.halfOpen.Remove(session.halfOpen)
-		session.halfOpen = nil
-	}
 }
 
 // Shutdown refuses new sessions, closes the others once their queues are sent, and waits for

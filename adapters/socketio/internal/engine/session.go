@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/olahol/melody"
@@ -33,9 +34,12 @@ const (
 // Session is one client, on whichever transport. It is half-open until Establish.
 // Its methods are safe for concurrent use, never call the Handler, and except for Drained never block.
 type Session struct {
-	server   *Server
-	id       string
-	halfOpen *list.Element // guarded by server.mu
+	server *Server
+	id     string
+
+	established atomic.Bool
+	halfOpen    *list.Element // guarded by server.mu
+	received    int64         // bytes while half-open; guarded by server.mu
 
 	turn    sync.Mutex // held while the handler runs; taken before mu
 	handler Handler
@@ -152,6 +156,8 @@ func (s *Session) abort() {
 	defer s.mu.Unlock()
 	if s.conn != nil {
 		s.conn.Abort()
+	} else if u := s.polling.upgrade; u != nil && u.conn != nil {
+		u.conn.Abort()
 	}
 	s.endLocked()
 }

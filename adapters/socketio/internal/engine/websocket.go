@@ -18,6 +18,7 @@ type webSocket struct{ session *Session }
 func (s *Server) openWebSocket(conn *wsconn.Conn, r *http.Request) wsconn.Handler {
 	session := s.newSession()
 	session.conn, session.out = conn, conn
+	conn.Meter(session.countFrames)
 	if session.start(r) {
 		conn.Send(session.openPacket("[]"))
 	} else {
@@ -70,6 +71,7 @@ func (u *upgrade) open(conn *wsconn.Conn) wsconn.Handler {
 	u.session.mu.Lock()
 	defer u.session.mu.Unlock()
 	u.conn, u.timer = conn, time.AfterFunc(upgradeWait, u.cancel)
+	conn.Meter(u.session.countFrames)
 	if !u.current() {
 		u.cancelLocked()
 	}

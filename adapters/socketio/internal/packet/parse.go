@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -129,7 +130,7 @@ func splitArray(array []byte) ([]json.RawMessage, error) {
 		if depth <= maxCheckedDepth && !json.Valid(value) || depth > maxCheckedDepth && value[0] != '[' && value[0] != '{' {
 			return nil, errPayload
 		}
-		if values = append(values, value[:len(value):len(value)]); len(values) > maxValues {
+		if values = append(values, slices.Clip(value)); len(values) > maxValues {
 			return nil, errTooMany
 		}
 		rest = rest[min(end+1, len(rest)):]
