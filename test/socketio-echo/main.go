@@ -35,14 +35,21 @@ func newEchoServer() *socketio.Server {
 		AnyOrigin:      true,
 	})
 	server.Namespace("/", func(socket *socketio.Socket, handshake socketio.Handshake) socketio.Handler {
-		socket.Emit("auth", handshake.Auth)
+		greet(socket, handshake)
 		return echo{socket}
 	})
 	server.Namespace("/custom", func(socket *socketio.Socket, handshake socketio.Handshake) socketio.Handler {
-		socket.Emit("auth", handshake.Auth)
+		greet(socket, handshake)
 		return silent{}
 	})
 	return server
+}
+
+// greet pauses so that the event does not share a write with the CONNECT reply. Some suites
+// listen for a message only after handling the one before, and would miss it.
+func greet(socket *socketio.Socket, handshake socketio.Handshake) {
+	time.Sleep(20 * time.Millisecond)
+	socket.Emit("auth", handshake.Auth)
 }
 
 type echo struct{ socket *socketio.Socket }

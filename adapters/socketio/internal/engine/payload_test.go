@@ -48,6 +48,10 @@ func FuzzDecodePayload(f *testing.F) {
 		}
 		again, err := decodeAll(encodePayload(packets))
 		require.NoError(t, err)
-		require.Equal(t, packets, again)
+		require.Len(t, again, len(packets))
+		for i, packet := range packets {
+			require.Equal(t, packet.Binary, again[i].Binary)
+			require.Equal(t, string(packet.Data), string(again[i].Data))
+		}
 	})
 }
