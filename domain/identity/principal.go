@@ -36,7 +36,9 @@ type Principal struct {
 	WorkspaceID  string
 	AgentID      string
 	CredentialID string
-	Role         Role
+	// Generation is that of the credential's secret which the caller, or its JWT's buyer, showed.
+	Generation int
+	Role       Role
 	// Granted is what the token allows. The role may allow less: see Scopes.
 	Granted Scopes
 	// JWT is set when the caller showed one.
@@ -46,10 +48,9 @@ type Principal struct {
 
 // JWT is what must be remembered of a token to notice that it was revoked.
 type JWT struct {
-	ID         string
-	KeyID      string
-	Generation int
-	ExpiresAt  time.Time
+	ID        string
+	KeyID     string
+	ExpiresAt time.Time
 }
 
 // ActorID names the caller in records: its agent, or else its token.

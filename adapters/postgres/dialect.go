@@ -1,0 +1,90 @@
+package postgres
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"io"
+	"net"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/uptrace/bun"
+
+	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+)
+
+type dialect struct{}
+
+func (dialect) Name() string { return "postgres" }
+
+// The SQLSTATE classes and codes of a server that is unreachable, overloaded, full, stopping or read-only.
+var passingFailures = []string{"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}
+
+func (dialect) Unavailable(err error) bool {
+	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
+		return true
+	}
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return slices.ContainsFunc(passingFailures, func(code string) bool { return strings.HasPrefix(failure.Code, code) })
+	}
+	_, network := errors.AsType[net.Error](err)
+	return network || pgconn.SafeToRetry(err) || errors.Is(err, driver.ErrBadConn) ||
+		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
+}
+
+func (dialect) LockSchema(ctx context.Context, tx bun.IDB) error {
+	_, err := tx.ExecContext(ctx, "SELECT pg_advisory_xact_lock(hashtext('agenthub schema'))")
+	return err
+}
+
+// ForUpdate takes the lock that does not hold up foreign key checks.
+func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query.For("NO KEY UPDATE") }
+
+// Settled has to allow for positions committing out of order. An insert locks
+// its table before it takes a position, so once the transactions that hold that
+// lock now have ended, nothing can appear below the highest position seen before.
+// Writers pay nothing for this.
+func (dialect) Settled(ctx context.Context, db bun.IDB, table string) (int64, error) {
+	var pos int64
+	if err := db.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)).Scan(ctx, &pos); err != nil {
+		return 0, err
+	}
+	earlier, err := writersOf(ctx, db, table)
+	for pause := time.Millisecond; err == nil && len(earlier) > 0; pause = min(2*pause, 100*time.Millisecond) {
+		time.Sleep(pause)
+		var current []string
+		current, err = writersOf(ctx, db, table)
+		earlier = slices.DeleteFunc(earlier, func(tx string) bool { return !slices.Contains(current, tx) })
+	}
+	return pos, err
+}
+
+func writersOf(ctx context.Context, db bun.IDB, table string) (transactions []string, err error) {
+	err = db.NewRaw(`
+		SELECT virtualtransaction FROM pg_locks
+		WHERE relation = ?::regclass AND mode = 'RowExclusiveLock'
+		  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, table).Scan(ctx, &transactions)
+	return transactions, err
+}
+
+func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
+	_, err := tx.NewRaw(`
+		INSERT INTO message_words (pos, words)
+		SELECT pos, array_to_tsvector(string_to_array(words, ' ')) FROM (?) AS document (pos, words)`,
+		tx.NewValues(&documents)).Exec(ctx)
+	return err
+}
+
+func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {
+	_, err := tx.NewRaw("DELETE FROM message_words WHERE pos IN (?)", bun.List(positions)).Exec(ctx)
+	return err
+}
+
+func (dialect) MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery {
+	return query.Join("JOIN message_words ON message_words.pos = m.pos").
+		Where("message_words.words @@ ?::tsquery", "'"+strings.Join(words, "' & '")+"'").
+		OrderExpr("m.pos DESC")
+}

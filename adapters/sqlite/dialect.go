@@ -1,0 +1,59 @@
+package sqlite
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/uptrace/bun"
+	driver "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
+
+	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+)
+
+// dialect needs no locks of its own: a transaction holds the whole database from its start.
+type dialect struct{}
+
+func (dialect) Name() string { return "sqlite" }
+
+func (dialect) Unavailable(err error) bool {
+	failure, ok := errors.AsType[*driver.Error](err)
+	if !ok {
+		return false
+	}
+	const primaryCode = 0xff
+	switch failure.Code() & primaryCode {
+	case codes.SQLITE_BUSY, codes.SQLITE_LOCKED, codes.SQLITE_NOMEM, codes.SQLITE_READONLY, codes.SQLITE_INTERRUPT,
+		codes.SQLITE_IOERR, codes.SQLITE_FULL, codes.SQLITE_CANTOPEN:
+		return true
+	default:
+		return false
+	}
+}
+
+func (dialect) LockSchema(context.Context, bun.IDB) error { return nil }
+
+func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query }
+
+func (dialect) Settled(ctx context.Context, db bun.IDB, table string) (int64, error) {
+	var pos int64
+	err := db.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)).Scan(ctx, &pos)
+	return pos, err
+}
+
+func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
+	_, err := tx.NewRaw("INSERT INTO message_words (rowid, words) ?", tx.NewValues(&documents)).Exec(ctx)
+	return err
+}
+
+func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {
+	_, err := tx.NewRaw("DELETE FROM message_words WHERE rowid IN (?)", bun.List(positions)).Exec(ctx)
+	return err
+}
+
+func (dialect) MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery {
+	return query.ModelTableExpr("message_words CROSS JOIN messages AS m").
+		Where("message_words MATCH ? AND m.pos = message_words.rowid", `"`+strings.Join(words, `" "`)+`"`).
+		OrderExpr("message_words.rowid DESC")
+}

@@ -1,0 +1,88 @@
+package sqlstore
+
+import (
+	"context"
+	"slices"
+
+	"github.com/uptrace/bun"
+
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+type messageRow struct {
+	bun.BaseModel `bun:"table:messages,alias:m"`
+
+	ID        string
+	RoomID    string
+	Seq       int64
+	AuthorID  string
+	Body      string
+	Mentions  textList
+	ReplyTo   string `bun:",nullzero"`
+	ClientID  string `bun:",nullzero"`
+	CreatedAt millis
+}
+
+func (r messageRow) message() messaging.Message {
+	return messaging.Message{
+		ID: r.ID, RoomID: r.RoomID, Seq: r.Seq, AuthorID: r.AuthorID, CreatedAt: r.CreatedAt.time(),
+		Draft: messaging.Draft{Body: r.Body, Mentions: r.Mentions, ReplyTo: r.ReplyTo, ClientID: r.ClientID},
+	}
+}
+
+type messages struct{ *Store }
+
+func (s messages) Sent(ctx context.Context, keys []messaging.SendKey) ([]messaging.Message, error) {
+	// SQLite limits the depth of an expression, and each OR adds a level.
+	const keysPerQuery = 200
+	var sent []messaging.Message
+	for chunk := range slices.Chunk(keys, keysPerQuery) {
+		var rows []messageRow
+		query := s.db(ctx).NewSelect().Model(&rows)
+		for _, key := range chunk {
+			query.WhereOr("room_id = ? AND author_id = ? AND client_id = ?", key.RoomID, key.AuthorID, key.ClientID)
+		}
+		if err := s.scan(ctx, query); err != nil {
+			return nil, err
+		}
+		sent = append(sent, convert(rows, messageRow.message)...)
+	}
+	return sent, nil
+}
+
+func (s messages) Get(ctx context.Context, roomID, id string) (messaging.Message, error) {
+	var row messageRow
+	// The room is compared here, lest the planner choose the room's index and read the whole room.
+	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&row).Where("id = ?", id))
+	if err == nil && row.RoomID != roomID {
+		return messaging.Message{}, messaging.ErrMessageNotFound
+	}
+	return row.message(), orMissing(err, messaging.ErrMessageNotFound)
+}
+
+func (s messages) Before(ctx context.Context, roomID string, seq int64, limit int) ([]messaging.Message, error) {
+	var rows []messageRow
+	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).
+		Where("room_id = ? AND seq < ?", roomID, seq).OrderExpr("seq DESC").Limit(int64(limit)))
+	return convert(rows, messageRow.message), err
+}
+
+func (s messages) After(ctx context.Context, q ports.MessagesAfter) ([]messaging.Message, error) {
+	var rows []messageRow
+	query := s.db(ctx).NewSelect().Model(&rows).Limit(int64(q.Limit))
+	if q.Mentioning == "" {
+		query.Where("m.room_id = ? AND m.seq > ?", q.RoomID, q.Seq).Order("m.seq")
+	} else {
+		// SQLite reads the left side of a CROSS JOIN first: the mentions, not the room.
+		query.ModelTableExpr("message_mentions AS mention CROSS JOIN messages AS m").
+			Where("m.room_id = mention.room_id AND m.seq = mention.seq").
+			Where("mention.room_id = ? AND mention.agent_id = ? AND mention.seq > ?", q.RoomID, q.Mentioning, q.Seq).
+			Order("mention.seq")
+	}
+	if q.NotBy != "" {
+		query.Where("m.author_id <> ?", q.NotBy)
+	}
+	err := s.scan(ctx, query)
+	return convert(rows, messageRow.message), err
+}

@@ -1,0 +1,92 @@
+package sqlstore
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"github.com/agenthub-go/agenthub/migrations"
+)
+
+type migration struct {
+	version int
+	file    string
+}
+
+// Migrate brings the schema up to date in one transaction, so a crash leaves it
+// as it was and nodes may start together. It refuses a database that a newer
+// binary has migrated.
+func (s *Store) Migrate(ctx context.Context) error {
+	known, err := s.migrations()
+	if err != nil {
+		return err
+	}
+	return s.writer.RunInTx(ctx, nil, func(ctx context.Context, tx bun.Tx) error {
+		applied, err := s.lockSchema(ctx, tx)
+		if err != nil {
+			return err
+		}
+		newest := known[len(known)-1].version
+		if len(applied) > 0 && slices.Max(applied) > newest {
+			return fmt.Errorf("the database is newer than this binary (schema version %d, and this binary knows %d): upgrade agenthub",
+				slices.Max(applied), newest)
+		}
+		for _, m := range known {
+			if slices.Contains(applied, m.version) {
+				continue
+			}
+			if err := m.apply(ctx, tx); err != nil {
+				return fmt.Errorf("migration %s: %w", m.file, err)
+			}
+		}
+		return nil
+	})
+}
+
+func (s *Store) lockSchema(ctx context.Context, tx bun.Tx) (applied []int, err error) {
+	if err := s.dialect.LockSchema(ctx, tx); err != nil {
+		return nil, err
+	}
+	const create = "CREATE TABLE IF NOT EXISTS schema_migrations (version BIGINT PRIMARY KEY, applied_at BIGINT)"
+	if _, err := tx.ExecContext(ctx, create); err != nil {
+		return nil, err
+	}
+	err = tx.NewRaw("SELECT version FROM schema_migrations").Scan(ctx, &applied)
+	return applied, err
+}
+
+func (s *Store) migrations() ([]migration, error) {
+	files, err := fs.Glob(migrations.Files, s.dialect.Name()+"/*.sql")
+	if err != nil || len(files) == 0 {
+		return nil, fmt.Errorf("no migrations for the dialect %q", s.dialect.Name())
+	}
+	known := make([]migration, len(files))
+	for i, file := range files {
+		digits, _, _ := strings.Cut(path.Base(file), "_")
+		version, err := strconv.Atoi(digits)
+		if err != nil {
+			return nil, fmt.Errorf("migration %s has no version: %w", file, err)
+		}
+		known[i] = migration{version: version, file: file}
+	}
+	return known, nil
+}
+
+func (m migration) apply(ctx context.Context, tx bun.Tx) error {
+	script, err := migrations.Files.ReadFile(m.file)
+	if err != nil {
+		return err
+	}
+	if _, err := tx.Tx.ExecContext(ctx, string(script)); err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, "INSERT INTO schema_migrations (version, applied_at) VALUES (?, ?)", m.version, time.Now().UnixMilli())
+	return err
+}

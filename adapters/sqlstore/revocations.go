@@ -1,0 +1,30 @@
+package sqlstore
+
+import (
+	"context"
+	"time"
+
+	"github.com/uptrace/bun"
+)
+
+type revocationRow struct {
+	bun.BaseModel `bun:"table:revocations"`
+
+	ID        string
+	KeepUntil millis
+}
+
+type revocations struct{ *Store }
+
+func (s revocations) Add(ctx context.Context, id string, until time.Time) (bool, error) {
+	return s.insertNew(ctx, &revocationRow{ID: id, KeepUntil: toMillis(until)})
+}
+
+func (s revocations) Has(ctx context.Context, id string) (bool, error) {
+	count, err := s.count(ctx, s.db(ctx).NewSelect().Table("revocations").Where("id = ?", id))
+	return count > 0, err
+}
+
+func (s revocations) Prune(ctx context.Context, now time.Time) error {
+	return s.exec(ctx, s.db(ctx).NewRaw("DELETE FROM revocations WHERE keep_until < ?", toMillis(now)))
+}

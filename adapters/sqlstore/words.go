@@ -1,0 +1,48 @@
+package sqlstore
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// maxWordBytes is where a long word is cut, in the index and in a query alike.
+const maxWordBytes = 64
+
+// words splits text for the search index. Doing it here makes both databases
+// agree on what a word is, and leaves nothing that their query syntax could read
+// as an operator.
+func words(text string) []string {
+	var found []string
+	var word []byte
+	end := func() {
+		if len(word) > 0 {
+			found = append(found, string(word))
+			word = word[:0]
+		}
+	}
+	for _, r := range strings.ToLower(norm.NFKD.String(text)) {
+		switch {
+		case isAccent(r):
+		case standsAlone(r):
+			end()
+			found = append(found, string(r))
+		case !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r):
+			end()
+		case len(word) < maxWordBytes:
+			word = utf8.AppendRune(word, r)
+		}
+	}
+	end()
+	return found
+}
+
+// isAccent matches the marks that decomposition takes off Latin, Greek and Cyrillic letters, and emoji's style selectors.
+func isAccent(r rune) bool { return (r >= 0x300 && r <= 0x36f) || (r >= 0xfe00 && r <= 0xfe0f) }
+
+// standsAlone matches emoji, and the scripts that put no space between words.
+func standsAlone(r rune) bool {
+	return r >= utf8.RuneSelf && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.So)
+}

@@ -1,0 +1,77 @@
+package access
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// Claims returns the content of a JWT that the hub signed, whether or not it still counts.
+func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, error) {
+	claims, err := a.signer.Verify(token)
+	if errors.Is(err, ports.ErrUnknownKey) {
+		// Another node may have rotated the key a moment ago.
+		if err := a.feed.Sync(ctx); err != nil {
+			return identity.Claims{}, err
+		}
+		claims, err = a.signer.Verify(token)
+	}
+	if err != nil {
+		return identity.Claims{}, identity.ErrUnauthenticated
+	}
+	credential, err := a.credentials.Get(ctx, claims.CredentialID)
+	if err != nil {
+		return identity.Claims{}, unknownIsRefused(err)
+	}
+	boughtWith := identity.ClientSecret
+	if claims.Use == identity.ForSession {
+		// A session is as wide as its API token, so it follows the agent's role both ways.
+		boughtWith, claims.Scopes = identity.APIToken, credential.Grant.Scopes()
+	}
+	if credential.AgentID != claims.Subject || credential.Kind != boughtWith {
+		return identity.Claims{}, identity.ErrUnauthenticated
+	}
+	claims.WorkspaceID = credential.WorkspaceID
+	return claims, nil
+}
+
+// Holder returns whom the claims stand for now, whatever their audience, or identity.ErrUnauthenticated.
+func (a *Authority) Holder(ctx context.Context, claims identity.Claims) (identity.Principal, error) {
+	if !time.Now().Before(claims.ExpiresAt) {
+		return identity.Principal{}, identity.ErrUnauthenticated
+	}
+	holder := identity.Principal{
+		Via: identity.ViaAccessToken, WorkspaceID: claims.WorkspaceID, AgentID: claims.Subject,
+		CredentialID: claims.CredentialID, Generation: claims.Generation, Granted: claims.Scopes,
+		JWT: identity.JWT{ID: claims.ID, KeyID: claims.KeyID, ExpiresAt: claims.ExpiresAt},
+	}
+	if claims.Use == identity.ForSession {
+		holder.Via = identity.ViaSession
+	}
+	holder, err := a.standing(ctx, holder)
+	return holder, asRefusal(err)
+}
+
+func (a *Authority) fromJWT(ctx context.Context, token string) (identity.Principal, error) {
+	claims, err := a.Claims(ctx, token)
+	if err != nil {
+		return identity.Principal{}, err
+	}
+	forHub := slices.ContainsFunc(claims.Audience, func(audience string) bool { return slices.Contains(a.audiences, audience) })
+	if claims.Use == identity.ForAccess && !forHub {
+		return identity.Principal{}, identity.ErrUnauthenticated.Saying("The token was issued for another resource")
+	}
+	return a.Holder(ctx, claims)
+}
+
+func unknownIsRefused(err error) error {
+	if fault.Is(err, fault.NotFound) {
+		return identity.ErrUnauthenticated
+	}
+	return err
+}

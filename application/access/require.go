@@ -1,0 +1,104 @@
+package access
+
+import (
+	"context"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/workspace"
+)
+
+// Require opens every use case. It refuses a caller whose credential has ended,
+// whom a kill switch stops, or who holds none of the scopes (see
+// identity.Principal.Need), and returns the caller with its present role.
+func (a *Authority) Require(ctx context.Context, caller identity.Principal, anyOf identity.Scopes) (identity.Principal, error) {
+	caller, err := a.Current(ctx, caller)
+	if err != nil {
+		return caller, err
+	}
+	if !caller.IsAdmin() {
+		if err := a.Running(ctx, caller.WorkspaceID); err != nil {
+			return caller, err
+		}
+	}
+	return caller, caller.Need(anyOf)
+}
+
+// Current is Require without the kill switch and scopes: for revoking and for opening a socket, which a stop must not prevent.
+func (a *Authority) Current(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
+	if err := a.feed.Trusted(ctx); err != nil {
+		return identity.Principal{}, err
+	}
+	caller, err := a.standing(ctx, caller)
+	return caller, asRefusal(err)
+}
+
+// Running returns workspace.ErrKilled while a kill switch stops the workspace's agents.
+func (a *Authority) Running(ctx context.Context, workspaceID string) error {
+	for _, id := range [...]string{workspace.Everywhere, workspaceID} {
+		killSwitch, err := a.killSwitches.Get(ctx, id)
+		if err != nil {
+			return err
+		}
+		if killSwitch.Stopped {
+			return workspace.ErrKilled
+		}
+	}
+	return nil
+}
+
+// standing checks everything that can end a principal, and reads its role.
+func (a *Authority) standing(ctx context.Context, p identity.Principal) (identity.Principal, error) {
+	if p.Via == identity.Anonymous {
+		return identity.Principal{}, identity.ErrUnauthenticated
+	}
+	if _, err := a.liveWorkspace(ctx, p.WorkspaceID); err != nil {
+		return identity.Principal{}, unknownIsRefused(err)
+	}
+	if err := a.checkCredential(ctx, p); err != nil {
+		return identity.Principal{}, unknownIsRefused(err)
+	}
+	if p.AgentID == "" {
+		return p, nil
+	}
+	agent, err := a.agents.Get(ctx, p.AgentID)
+	switch {
+	case err != nil:
+		return identity.Principal{}, unknownIsRefused(err)
+	case agent.Status == identity.Suspended:
+		return identity.Principal{}, identity.ErrAgentNotActive.Saying("The agent is suspended")
+	case agent.Status != identity.Active:
+		return identity.Principal{}, identity.ErrUnauthenticated
+	}
+	p.Role = agent.Role
+	return p, nil
+}
+
+func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) error {
+	if p.Via == identity.ViaStaticToken || p.Via == identity.ViaHub {
+		return nil // neither has a stored credential
+	}
+	credential, err := a.credentials.Get(ctx, p.CredentialID)
+	if err != nil {
+		return err
+	}
+	now := time.Now()
+	// A socket outlives its JWT only while the secret that bought the JWT is the current one.
+	outlived := p.JWT.ID != "" && p.Generation < credential.Generation && !now.Before(p.JWT.ExpiresAt)
+	if outlived || !credential.Live(now) {
+		return identity.ErrUnauthenticated
+	}
+	for _, id := range [...]string{p.JWT.ID, p.JWT.KeyID} {
+		if id == "" {
+			continue
+		}
+		revoked, err := a.revoked.Get(ctx, id)
+		if err != nil {
+			return err
+		}
+		if revoked {
+			return identity.ErrUnauthenticated
+		}
+	}
+	return nil
+}

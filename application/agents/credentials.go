@@ -1,0 +1,82 @@
+package agents
+
+import (
+	"context"
+
+	"github.com/agenthub-go/agenthub/application/internal/lifecycle"
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// Issued is a new credential with its secret, which is never available again.
+type Issued struct {
+	identity.Credential
+	Secret string
+}
+
+// CredentialQuery selects among one agent's credentials.
+type CredentialQuery struct {
+	Kind    identity.CredentialKind
+	Revoked *bool
+	Page    ports.Page
+}
+
+// Credentials returns a page of an agent's credentials, oldest first, and how
+// many match. It needs agents:read, and an admin for another agent's.
+func (s *Service) Credentials(ctx context.Context, caller identity.Principal, agentRef string, query CredentialQuery) ([]identity.Credential, int, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.AgentsRead)
+	if err != nil {
+		return nil, 0, err
+	}
+	agent, err := s.selfOrGoverned(ctx, caller, agentRef)
+	if err != nil {
+		return nil, 0, err
+	}
+	filter := ports.CredentialFilter{WorkspaceID: agent.WorkspaceID, AgentID: agent.ID, Kind: query.Kind, Revoked: query.Revoked}
+	credentials, total, err := s.store.Credentials.List(ctx, filter, query.Page)
+	s.authority.AddRecentUse(credentials)
+	return credentials, total, err
+}
+
+// credentialOf reads one of the agent's credentials of a kind.
+func (s *Service) credentialOf(ctx context.Context, agent identity.Agent, kind identity.CredentialKind, id string) (identity.Credential, error) {
+	if !stamp.IsID(id) {
+		return identity.Credential{}, identity.ErrCredentialNotFound
+	}
+	credential, err := s.store.Credentials.Get(ctx, stamp.Canonical(id))
+	if err == nil && (credential.AgentID != agent.ID || credential.Kind != kind) {
+		return identity.Credential{}, identity.ErrCredentialNotFound
+	}
+	return credential, err
+}
+
+// revoker admits a caller to revoke a credential, which a kill switch does not prevent.
+func (s *Service) revoker(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
+	caller, err := s.authority.Current(ctx, caller)
+	if err != nil {
+		return caller, err
+	}
+	return caller, caller.Need(identity.AgentsWrite | identity.AdminWrite)
+}
+
+func (s *Service) revoke(ctx context.Context, caller identity.Principal, agent identity.Agent, kind identity.CredentialKind, id string) error {
+	return s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+		credential, err := s.credentialOf(ctx, agent, kind, id)
+		if err != nil {
+			return err
+		}
+		if credential.Revoked() {
+			return identity.ErrCredentialRevoked
+		}
+		return lifecycle.Revoke(ctx, s.store, change, caller, credential)
+	})
+}
+
+func checkActive(agent identity.Agent) error {
+	if agent.Status != identity.Active {
+		return identity.ErrAgentNotActive.Saying("The agent is %s, so it cannot be given a credential", agent.Status)
+	}
+	return nil
+}

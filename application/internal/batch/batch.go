@@ -1,0 +1,92 @@
+// Package batch is group commit: whatever is waiting while one commit runs
+// shares the next one, so many callers pay for one disk flush and none waits on a timer.
+package batch
+
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+const maxSize = 512
+
+// Queue commits items in the order they came, one batch at a time.
+type Queue[T any] struct {
+	commit func(items []T) error
+
+	mu      sync.Mutex
+	waiting []waiter[T]
+	busy    bool
+}
+
+type waiter[T any] struct {
+	item T
+	done chan error
+}
+
+// NewQueue returns a queue whose commit stores all of its items or none. It may
+// be given an item again, alone, after a batch with that item has failed.
+func NewQueue[T any](commit func(items []T) error) *Queue[T] { return &Queue[T]{commit: commit} }
+
+// Do returns once the item's batch has committed or failed.
+func (q *Queue[T]) Do(item T) error {
+	done := make(chan error, 1)
+	q.mu.Lock()
+	q.waiting = append(q.waiting, waiter[T]{item, done})
+	idle := !q.busy
+	q.busy = true
+	q.mu.Unlock()
+	// A caller that finds the queue idle commits by itself, which spares a quiet hub two goroutine switches.
+	if idle && q.commitNext() {
+		go func() {
+			for more := true; more; {
+				more = q.commitNext()
+			}
+		}()
+	}
+	return <-done
+}
+
+func (q *Queue[T]) commitNext() (more bool) {
+	q.mu.Lock()
+	size := min(len(q.waiting), maxSize)
+	batch := q.waiting[:size]
+	q.waiting = append([]waiter[T](nil), q.waiting[size:]...)
+	q.mu.Unlock()
+
+	q.settle(batch)
+
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.busy = len(q.waiting) > 0
+	return q.busy
+}
+
+func (q *Queue[T]) settle(batch []waiter[T]) {
+	err := q.attempt(batch)
+	// After an outage the batch may have committed, so only other failures are safe to repeat.
+	if err != nil && len(batch) > 1 && !fault.Is(err, fault.Unavailable) {
+		for i := range batch {
+			q.settle(batch[i : i+1])
+		}
+		return
+	}
+	for _, w := range batch {
+		w.done <- err
+	}
+}
+
+func (q *Queue[T]) attempt(batch []waiter[T]) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic in a group commit: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	items := make([]T, len(batch))
+	for i, w := range batch {
+		items[i] = w.item
+	}
+	return q.commit(items)
+}

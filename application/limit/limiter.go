@@ -1,0 +1,116 @@
+// Package limit holds callers to their request rates. Each node counts by itself.
+package limit
+
+import (
+	"cmp"
+	"math"
+	"net/netip"
+	"time"
+
+	"github.com/maypok86/otter/v2"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+const maxCallers = 50_000
+
+// Settings holds the limits, in requests a minute unless said otherwise.
+type Settings struct {
+	Off       bool
+	Agent     int
+	Client    int
+	Workspace int
+	Static    int
+	Address   int
+	// SocketEvents is events a second on one socket.
+	SocketEvents int
+}
+
+// Allowance is what is left of a limit. The zero value means that none applies.
+type Allowance struct {
+	Limit     int
+	Remaining int
+	// Reset is when the oldest counted request stops counting.
+	Reset time.Time
+}
+
+// RetryAfter is the whole number of seconds until Reset, at least one.
+func (a Allowance) RetryAfter() int { return max(1, int(math.Ceil(time.Until(a.Reset).Seconds()))) }
+
+// Limiter counts requests.
+type Limiter struct {
+	settings Settings
+	static   map[string]int
+	metrics  ports.Metrics
+	windows  *otter.Cache[bucket, *window]
+}
+
+type bucket struct {
+	kind string
+	id   string
+}
+
+// New returns a limiter. A static token may bring a limit of its own.
+func New(settings Settings, static []identity.StaticToken, metrics ports.Metrics) *Limiter {
+	l := &Limiter{
+		settings: settings, static: map[string]int{}, metrics: metrics,
+		windows: otter.Must(&otter.Options[bucket, *window]{
+			MaximumSize: maxCallers, ExpiryCalculator: otter.ExpiryAccessing[bucket, *window](span),
+		}),
+	}
+	for _, token := range static {
+		l.static[token.ID] = token.PerMinute
+	}
+	return l
+}
+
+// Charge counts one request. Only a caller without a valid credential counts
+// against its address, so a neighbour's wrong secret locks nobody out.
+func (l *Limiter) Charge(caller identity.Principal) (Allowance, error) { return l.take(caller, 1) }
+
+// Peek returns the caller's allowance without using any.
+func (l *Limiter) Peek(caller identity.Principal) Allowance {
+	allowance, _ := l.take(caller, 0)
+	return allowance
+}
+
+func (l *Limiter) take(caller identity.Principal, cost int) (Allowance, error) {
+	if l.settings.Off {
+		return Allowance{}, nil
+	}
+	key, limit := l.bucketOf(caller)
+	w, _ := l.windows.ComputeIfAbsent(key, func() (*window, bool) { return &window{}, false })
+	allowance, ok := w.take(time.Now(), limit, cost)
+	if !ok {
+		l.metrics.RateLimited(key.kind)
+		return allowance, fault.ErrRateLimited.Saying("Rate limit exceeded (%d requests per minute). Try again in %d seconds.",
+			limit, allowance.RetryAfter())
+	}
+	return allowance, nil
+}
+
+func (l *Limiter) bucketOf(caller identity.Principal) (bucket, int) {
+	switch caller.Via {
+	case identity.ViaAPIToken, identity.ViaSession, identity.ViaHub:
+		return bucket{"agent", caller.AgentID}, l.settings.Agent
+	case identity.ViaClientSecret, identity.ViaAccessToken:
+		return bucket{"client", caller.AgentID}, l.settings.Client
+	case identity.ViaWorkspaceToken, identity.ViaRegistrationToken:
+		return bucket{"workspace", caller.CredentialID}, l.settings.Workspace
+	case identity.ViaStaticToken:
+		return bucket{"static", caller.CredentialID}, cmp.Or(l.static[caller.CredentialID], l.settings.Static)
+	default:
+		return bucket{"address", network(caller.Origin.Address)}, l.settings.Address
+	}
+}
+
+// network counts an IPv6 /64 as one address, since one host can use all of it.
+func network(address string) string {
+	if ip, err := netip.ParseAddr(address); err == nil && ip.Unmap().Is6() {
+		prefix, _ := ip.Prefix(64)
+		return prefix.String()
+	}
+	return address
+}

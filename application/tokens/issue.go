@@ -1,0 +1,164 @@
+package tokens
+
+import (
+	"context"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/domain/audit"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+const (
+	maxResources      = 10
+	maxResourceLength = 512
+)
+
+// Token is a signed JWT and what it says.
+type Token struct {
+	JWT string
+	identity.Claims
+}
+
+// Request is a client's wish for an access token.
+type Request struct {
+	// Scope is a space-separated list; empty asks for all that the client may have.
+	Scope string
+	// Resources name the services that the token is for (RFC 8707); none means the hub.
+	Resources []string
+}
+
+// OpenSession exchanges an API token for a session JWT, and also returns the agent.
+func (s *Service) OpenSession(ctx context.Context, caller identity.Principal) (Token, identity.Agent, error) {
+	caller, err := s.buyer(ctx, caller, identity.ViaAPIToken)
+	if err != nil {
+		return Token{}, identity.Agent{}, err
+	}
+	agent, err := s.authority.Agent(ctx, caller, caller.AgentID)
+	if err != nil {
+		return Token{}, identity.Agent{}, err
+	}
+	claims := newClaims(identity.ForSession, caller, caller.Scopes(), s.settings.SessionTTL)
+	if err := s.journal.Record(caller, issuedEntry("session", claims)); err != nil {
+		return Token{}, identity.Agent{}, err
+	}
+	jwt, err := s.signer.Sign(claims)
+	return Token{JWT: jwt, Claims: claims}, agent, err
+}
+
+// Grant exchanges a client secret for an access token (RFC 6749 section 4.4).
+func (s *Service) Grant(ctx context.Context, caller identity.Principal, request Request) (Token, error) {
+	caller, err := s.buyer(ctx, caller, identity.ViaClientSecret)
+	if err != nil {
+		return Token{}, err
+	}
+	scopes, unknown := identity.ParseScopes(request.Scope)
+	if len(unknown) > 0 || !caller.Scopes().Has(scopes) {
+		return Token{}, identity.ErrInvalidScope.Saying("scope may hold only these for this client: %s", caller.Scopes())
+	}
+	if scopes == 0 {
+		scopes = caller.Scopes()
+	}
+	claims := newClaims(identity.ForAccess, caller, scopes, s.settings.AccessTokenTTL)
+	if claims.Audience, err = s.audience(request.Resources); err != nil {
+		return Token{}, err
+	}
+	g := &grant{caller: caller, entry: issuedEntry("access", claims)}
+	if err := s.grants.Do(g); err != nil {
+		return Token{}, err
+	}
+	if !g.allowed {
+		return Token{}, identity.ErrQuotaExceeded.Saying("This client has had its %d tokens for the month (AGENTHUB_MAX_TOKENS_PER_MONTH)",
+			s.settings.MaxPerMonth)
+	}
+	jwt, err := s.signer.Sign(claims)
+	return Token{JWT: jwt, Claims: claims}, err
+}
+
+// buyer admits only a long-lived secret, so that no JWT can renew itself.
+func (s *Service) buyer(ctx context.Context, caller identity.Principal, via identity.Via) (identity.Principal, error) {
+	if caller.Via != via {
+		return caller, identity.ErrUnauthenticated
+	}
+	return s.authority.Require(ctx, caller, 0)
+}
+
+// audience applies RFC 8707 section 2: a resource is an absolute URI without a fragment.
+func (s *Service) audience(resources []string) ([]string, error) {
+	if len(resources) == 0 {
+		return []string{s.settings.Issuer}, nil
+	}
+	if len(resources) > maxResources {
+		return nil, identity.ErrInvalidTarget.Saying("resource may be given at most %d times", maxResources)
+	}
+	for _, resource := range resources {
+		uri, err := url.Parse(resource)
+		if err != nil || !uri.IsAbs() || strings.Contains(resource, "#") || len(resource) > maxResourceLength {
+			return nil, identity.ErrInvalidTarget
+		}
+	}
+	return resources, nil
+}
+
+func newClaims(use identity.TokenUse, caller identity.Principal, scopes identity.Scopes, ttl time.Duration) identity.Claims {
+	now := time.Now().Truncate(time.Second)
+	return identity.Claims{
+		Use: use, ID: stamp.NewID(), Subject: caller.AgentID, WorkspaceID: caller.WorkspaceID, CredentialID: caller.CredentialID,
+		Generation: caller.Generation, Role: caller.Role, Scopes: scopes, IssuedAt: now, ExpiresAt: now.Add(ttl),
+	}
+}
+
+func issuedEntry(kind string, claims identity.Claims) audit.Entry {
+	return audit.Entry{
+		Action: audit.TokenIssued, AgentID: claims.Subject,
+		Metadata: audit.Metadata{"kind": kind, "jti": claims.ID, "scope": claims.Scopes.String()},
+	}
+}
+
+// grant is an access token waiting for its audit event, and its place in the quota, to commit.
+type grant struct {
+	caller  identity.Principal
+	entry   audit.Entry
+	allowed bool
+}
+
+func (s *Service) commitGrants(grants []*grant) error {
+	return s.journal.Commit(context.Background(), func(ctx context.Context, change *journal.Change) error {
+		left, err := s.takeQuota(ctx, grants)
+		if err != nil {
+			return err
+		}
+		for _, g := range grants {
+			if g.allowed = left[g.caller.AgentID] > 0; g.allowed {
+				left[g.caller.AgentID]--
+				change.Audit(g.caller, g.entry)
+			}
+		}
+		return nil
+	})
+}
+
+// takeQuota returns how many of its grants each agent may have.
+func (s *Service) takeQuota(ctx context.Context, grants []*grant) (map[string]int, error) {
+	wanted := map[string]int{}
+	for _, g := range grants {
+		wanted[g.caller.AgentID]++
+	}
+	if s.settings.MaxPerMonth == 0 {
+		return wanted, nil
+	}
+	month := stamp.Now().Format("2006-01")
+	for _, agentID := range slices.Sorted(maps.Keys(wanted)) { // one order, so no deadlock
+		taken, err := s.store.TokenUsage.Take(ctx, agentID, month, wanted[agentID], s.settings.MaxPerMonth)
+		if err != nil {
+			return nil, err
+		}
+		wanted[agentID] = taken
+	}
+	return wanted, nil
+}

@@ -1,0 +1,55 @@
+package ports
+
+import "context"
+
+// Storage is the set of ports that one database implements. They share one
+// Transactor, so a change and its records commit together.
+//
+// Every method that writes or locks must be called with the context that InTx
+// supplies, and fails otherwise. A read sees the transaction in its context if
+// there is one, and else all that has committed. Any method reports a database
+// that cannot be used for now as fault.ErrUnavailable.
+type Storage struct {
+	Transactor
+
+	Facts   Facts
+	Notices Notices
+
+	Workspaces   Workspaces
+	KillSwitches KillSwitches
+
+	Agents      Agents
+	Credentials Credentials
+	Revocations Revocations
+	SigningKeys SigningKeys
+	TokenUsage  TokenUsage
+
+	Rooms    Rooms
+	Members  Members
+	Messages Messages
+	Search   Search
+
+	Audit AuditLog
+
+	Events EventLog
+}
+
+// Transactor makes work atomic.
+type Transactor interface {
+	// InTx commits if work returns nil, and rolls back and returns work's error
+	// otherwise. When it returns nil the change is on disk. After ErrUnavailable
+	// the change may or may not have committed. Transactions do not nest.
+	InTx(ctx context.Context, work func(ctx context.Context) error) error
+}
+
+// Facts holds values that are set once for the life of a database.
+type Facts interface {
+	// Establish stores value unless the name has one, and returns the one that stands.
+	Establish(ctx context.Context, name, value string) (string, error)
+}
+
+// Page selects part of a list. The zero value selects all of it.
+type Page struct {
+	Offset int
+	Limit  int
+}
