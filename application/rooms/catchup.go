@@ -1,0 +1,103 @@
+package rooms
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+const (
+	// recheckInterval bounds how late another node's message is when the bus says nothing.
+	recheckInterval = 2 * time.Second
+	catchUpPage     = 100
+	// catchUpRound bounds the messages held in memory between reading and delivering.
+	catchUpRound = 500
+)
+
+// heard takes a hint from the bus. Seq 0 means that hints may have been lost.
+func (h *hub) heard(roomID string, seq int64) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if s := h.streams[roomID]; s != nil && (seq == 0 || seq > s.delivered) {
+		h.suspect(roomID)
+	}
+}
+
+func (h *hub) suspect(roomID string) {
+	h.suspects[roomID] = struct{}{}
+	h.lagging.Ring()
+}
+
+func (h *hub) suspectAll(context.Context) error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for roomID := range h.streams {
+		h.suspect(roomID)
+	}
+	return nil
+}
+
+// takeSuspects returns how far each suspect room has been delivered.
+func (h *hub) takeSuspects() map[string]int64 {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	delivered := make(map[string]int64, len(h.suspects))
+	for roomID := range h.suspects {
+		if s := h.streams[roomID]; s != nil {
+			delivered[roomID] = s.delivered
+		}
+	}
+	clear(h.suspects)
+	return delivered
+}
+
+// catchUp delivers what the database has and this node has not delivered. If it fails, the next recheck makes up for it.
+func (s *Service) catchUp(ctx context.Context) error {
+	delivered := s.hub.takeSuspects()
+	lastSeqs, err := s.store.Rooms.LastSeqs(ctx, slices.Collect(maps.Keys(delivered)))
+	if err != nil {
+		return err
+	}
+	var round [][]messaging.Message
+	held := 0
+	for roomID, lastSeq := range lastSeqs {
+		if lastSeq <= delivered[roomID] {
+			continue
+		}
+		page, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: roomID, Seq: delivered[roomID], Limit: catchUpPage})
+		if err != nil {
+			return err
+		}
+		if len(page) > 0 {
+			round, held = append(round, page), held+len(page)
+		}
+		if held >= catchUpRound {
+			if err := s.deliverRound(ctx, round); err != nil {
+				return err
+			}
+			round, held = nil, 0
+		}
+	}
+	return s.deliverRound(ctx, round)
+}
+
+func (s *Service) deliverRound(ctx context.Context, pages [][]messaging.Message) error {
+	if len(pages) == 0 {
+		return nil
+	}
+	// A removal or revocation that committed before these messages must take effect before they are delivered.
+	if err := s.feed.Sync(ctx); err != nil {
+		return err
+	}
+	for _, page := range pages {
+		s.hub.deliver(page)
+		if len(page) == catchUpPage {
+			s.hub.heard(page[0].RoomID, 0)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package rooms
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/domain/audit"
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+// Participant is a member with its agent.
+type Participant struct {
+	messaging.Member
+	Agent identity.Agent
+}
+
+// Members lists a room's members in the order they joined. It needs what Get needs.
+func (s *Service) Members(ctx context.Context, caller identity.Principal, ref string) ([]Participant, error) {
+	room, err := s.browse(ctx, caller, ref)
+	if err != nil {
+		return nil, err
+	}
+	members, err := s.store.Members.OfRoom(ctx, room.ID)
+	if err != nil {
+		return nil, err
+	}
+	ids := make([]string, len(members))
+	for i, member := range members {
+		ids[i] = member.AgentID
+	}
+	agents, err := s.agentsByRef(ctx, room.WorkspaceID, ids)
+	participants := make([]Participant, len(members))
+	for i, member := range members {
+		participants[i] = Participant{Member: member, Agent: agents[member.AgentID]}
+	}
+	return participants, err
+}
+
+// AddMember puts an agent of the room's workspace in it, and on its open sockets at once. It needs admin:write.
+func (s *Service) AddMember(ctx context.Context, caller identity.Principal, roomRef, agentRef string) (added Participant, err error) {
+	err = s.changeMember(ctx, caller, roomRef, agentRef, audit.MemberAdded, func(ctx context.Context, room messaging.Room, agent identity.Agent) error {
+		if agent.Status == identity.Decommissioned {
+			return identity.ErrDecommissioned.Saying("A decommissioned agent cannot join a room")
+		}
+		added = Participant{Member: room.Admit(agent.ID), Agent: agent}
+		count, err := s.store.Members.Add(ctx, []messaging.Member{added.Member})
+		if err == nil && count == 0 {
+			return messaging.ErrAlreadyMember
+		}
+		return err
+	})
+	return added, err
+}
+
+// RemoveMember takes an agent out of a room, and off its open sockets at once. It needs admin:write.
+func (s *Service) RemoveMember(ctx context.Context, caller identity.Principal, roomRef, agentRef string) error {
+	return s.changeMember(ctx, caller, roomRef, agentRef, audit.MemberRemoved, func(ctx context.Context, room messaging.Room, agent identity.Agent) error {
+		return s.store.Members.Remove(ctx, room.ID, agent.ID)
+	})
+}
+
+func (s *Service) changeMember(
+	ctx context.Context, caller identity.Principal, roomRef, agentRef string, action audit.Action,
+	work func(context.Context, messaging.Room, identity.Agent) error,
+) error {
+	return s.change(ctx, caller, roomRef, func(ctx context.Context, change *journal.Change, room messaging.Room) error {
+		if room.Direct {
+			return messaging.ErrDirectRoom
+		}
+		agent, err := s.agentIn(ctx, room.WorkspaceID, agentRef)
+		if err != nil {
+			return err
+		}
+		recordChange(change, caller, action, room, agent.ID, audit.Metadata{})
+		return work(ctx, room, agent)
+	})
+}
+
+// Direct returns the private room of the caller and another active agent of its
+// workspace, and makes it on first use. It needs messages:write.
+func (s *Service) Direct(ctx context.Context, caller identity.Principal, agentRef string) (messaging.Room, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesWrite)
+	if err != nil {
+		return messaging.Room{}, err
+	}
+	self, err := s.authority.Agent(ctx, caller, caller.AgentID)
+	if err != nil {
+		return messaging.Room{}, err
+	}
+	other, err := s.agentIn(ctx, caller.WorkspaceID, agentRef)
+	if err != nil {
+		return messaging.Room{}, err
+	}
+	if other.ID == self.ID {
+		return messaging.Room{}, fault.Field("agentId", "must be another agent than yourself")
+	}
+	room := messaging.NewDirectRoom(self, other)
+	if existing, err := s.store.Rooms.BySlug(ctx, room.WorkspaceID, room.Slug); !errors.Is(err, messaging.ErrRoomNotFound) {
+		return existing, err
+	}
+	if other.Status != identity.Active {
+		return messaging.Room{}, identity.ErrAgentNotActive.Saying("That agent is %s", other.Status)
+	}
+	if err := s.create(ctx, caller, room, []string{self.ID, other.ID}); !errors.Is(err, messaging.ErrRoomExists) {
+		return room, err
+	}
+	return s.store.Rooms.BySlug(ctx, room.WorkspaceID, room.Slug) // the other agent made it at the same moment
+}
+
+func (s *Service) agentIn(ctx context.Context, workspaceID, ref string) (identity.Agent, error) {
+	if ref = stamp.Canonical(ref); ref == "" {
+		return identity.Agent{}, fault.Field("agentId", "is required")
+	}
+	agents, err := s.agentsByRef(ctx, workspaceID, []string{ref})
+	agent, ok := agents[ref]
+	if !ok {
+		return identity.Agent{}, cmp.Or[error](err, identity.ErrAgentNotFound)
+	}
+	return agent, nil
+}
+
+// agentIDs turns the ids and names in a field into ids, each once.
+func (s *Service) agentIDs(ctx context.Context, workspaceID, field string, refs []string) ([]string, error) {
+	refs = slices.Clone(refs)
+	for i, ref := range refs {
+		refs[i] = stamp.Canonical(ref)
+	}
+	agents, err := s.agentsByRef(ctx, workspaceID, refs)
+	if err != nil {
+		return nil, err
+	}
+	var ids []string
+	seen := map[string]bool{}
+	for i, ref := range refs {
+		agent, ok := agents[ref]
+		if !ok {
+			return nil, fault.Field(field, fmt.Sprintf("entry %d is not an agent of the room's workspace", i))
+		}
+		if !seen[agent.ID] {
+			seen[agent.ID] = true
+			ids = append(ids, agent.ID)
+		}
+	}
+	return ids, nil
+}
+
+// agentsByRef indexes the named agents by name and by id. An id wins over a name that copies it.
+func (s *Service) agentsByRef(ctx context.Context, workspaceID string, refs []string) (map[string]identity.Agent, error) {
+	agents, err := s.store.Agents.Find(ctx, workspaceID, refs)
+	byRef := make(map[string]identity.Agent, 2*len(agents))
+	for _, agent := range agents {
+		byRef[agent.Name] = agent
+	}
+	for _, agent := range agents {
+		byRef[agent.ID] = agent
+	}
+	return byRef, err
+}

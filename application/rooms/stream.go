@@ -1,0 +1,132 @@
+package rooms
+
+import (
+	"github.com/agenthub-go/agenthub/domain/messaging"
+)
+
+// stream is a room that has sessions on this node. The hub's lock guards it and its seats.
+type stream struct {
+	roomID string
+	// delivered is the seq up to which live seats have been served.
+	delivered int64
+	seats     []*seat
+	// present counts each agent's visible sessions that are listening.
+	present     map[string]int
+	unsubscribe func()
+}
+
+type seatState int
+
+const (
+	away      seatState = iota // a member that is not listening on this session
+	replaying                  // being served from the database, at its own pace
+	live                       // served with everyone else
+)
+
+// seat is a session's place in a stream.
+type seat struct {
+	session *Session
+	stream  *stream
+	index   int // in stream.seats
+	state   seatState
+	// passed is a seq up to which the session needs nothing more. It is not kept up while the seat is live.
+	passed int64
+}
+
+func roomTopic(roomID string) string { return "room." + roomID }
+
+// seat starts a session listening to a room, after the given seq.
+func (h *hub) seat(session *Session, room messaging.Room, after int64) {
+	s := h.streams[room.ID]
+	if s == nil {
+		s = &stream{roomID: room.ID, delivered: room.LastSeq, present: map[string]int{}}
+		s.unsubscribe = h.bus.Subscribe(roomTopic(s.roomID), func(seq int64) { h.heard(s.roomID, seq) })
+		h.streams[room.ID] = s
+		h.suspect(room.ID) // a message may have come since the room was read
+	}
+	added := &seat{session: session, stream: s, index: len(s.seats)}
+	s.seats = append(s.seats, added)
+	session.seats[s.roomID] = added
+	added.listenAfter(after)
+}
+
+func (h *hub) unseat(leaving *seat) {
+	leaving.stopListening()
+	s, last := leaving.stream, len(leaving.stream.seats)-1
+	s.seats[leaving.index] = s.seats[last]
+	s.seats[leaving.index].index = leaving.index
+	s.seats[last] = nil
+	s.seats = s.seats[:last]
+	delete(leaving.session.seats, s.roomID)
+	if last == 0 {
+		s.unsubscribe()
+		delete(h.streams, s.roomID)
+	}
+}
+
+func (s *seat) listenAfter(seq int64) {
+	s.passed, s.state = seq, live
+	if seq < s.stream.delivered {
+		s.state = replaying
+		s.session.startReplay()
+	}
+	s.count(+1)
+}
+
+func (s *seat) stopListening() {
+	if s.state != away {
+		s.state = away
+		s.count(-1)
+	}
+}
+
+// count announces an agent's first listening session and its last.
+func (s *seat) count(change int) {
+	if s.session.visibility == unseen {
+		return
+	}
+	agentID, present := s.session.caller.AgentID, s.stream.present
+	before := present[agentID]
+	if present[agentID] += change; present[agentID] == 0 {
+		delete(present, agentID)
+	}
+	if before == 0 || before+change == 0 {
+		s.stream.announce(Presence{RoomID: s.stream.roomID, AgentID: agentID, Online: change > 0})
+	}
+}
+
+func (s *stream) announce(presence Presence) {
+	news := broadcast{updates: []Update{presence}}
+	for _, seat := range s.seats {
+		if seat.state != away && seat.session.visibility == seen {
+			seat.session.listener.Send(news.frames(seat.session.format)...)
+		}
+	}
+}
+
+// deliver hands consecutive, committed messages of one room to its live seats.
+// Those that were delivered already are dropped, and a gap is filled from the database.
+func (h *hub) deliver(messages []messaging.Message) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	s := h.streams[messages[0].RoomID]
+	if s == nil || messages[len(messages)-1].Seq <= s.delivered {
+		return
+	}
+	if messages[0].Seq > s.delivered+1 {
+		h.suspect(s.roomID)
+		return
+	}
+	messages = messages[s.delivered+1-messages[0].Seq:]
+	news := broadcast{updates: make([]Update, len(messages))}
+	for i, message := range messages {
+		news.updates[i] = NewMessage{message}
+	}
+	for _, seat := range s.seats {
+		// A seat that was filled from the database may be ahead of the stream.
+		if has := max(seat.passed-s.delivered, 0); seat.state == live && has < int64(len(messages)) {
+			seat.session.listener.Send(news.frames(seat.session.format)[has:]...)
+		}
+	}
+	s.delivered += int64(len(messages))
+}
