@@ -1,0 +1,101 @@
+package client
+
+import (
+	"context"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+)
+
+// Auth is how a client proves who it is.
+type Auth struct {
+	secret string
+	// logIn is nil if the secret itself is the Bearer token.
+	logIn func(ctx context.Context, c *Client, secret string) (token string, seconds int, err error)
+}
+
+// String hides the secret.
+func (Auth) String() string { return "client.Auth" }
+
+// APIToken trades an API token for sessions, renewing each before it expires.
+func APIToken(token string) Auth {
+	return Auth{secret: strings.TrimSpace(token), logIn: func(ctx context.Context, c *Client, secret string) (string, int, error) {
+		var answer struct {
+			JWT       string `json:"jwt"`
+			ExpiresIn int    `json:"expiresIn"`
+		}
+		login := request{method: http.MethodPost, route: "/api/v1/sessions", body: map[string]string{"apiToken": secret}}
+		err := c.attempt(ctx, login, "", &answer)
+		return answer.JWT, answer.ExpiresIn, err
+	}}
+}
+
+// ClientCredentials gets OAuth 2.0 access tokens, renewing each before it
+// expires. With no scopes, they carry all that the agent's role allows.
+func ClientCredentials(clientID, clientSecret string, scopes ...string) Auth {
+	return Auth{secret: strings.TrimSpace(clientSecret), logIn: func(ctx context.Context, c *Client, secret string) (string, int, error) {
+		var answer struct {
+			AccessToken string `json:"access_token"`
+			ExpiresIn   int    `json:"expires_in"`
+		}
+		grant := map[string]string{"grant_type": "client_credentials", "client_id": clientID, "client_secret": secret}
+		if len(scopes) > 0 {
+			grant["scope"] = strings.Join(scopes, " ")
+		}
+		err := c.attempt(ctx, request{method: http.MethodPost, route: "/api/v1/token", body: grant}, "", &answer)
+		return answer.AccessToken, answer.ExpiresIn, err
+	}}
+}
+
+// Bearer sends a token of any kind as it is, and never renews it. With an API
+// token, that spares a short-lived program the login.
+func Bearer(token string) Auth {
+	return Auth{secret: strings.TrimSpace(token)}
+}
+
+// session holds the short-lived token that an Auth has bought.
+type session struct {
+	auth    Auth
+	current atomic.Pointer[lease]
+	// turn admits one login at a time, and unlike a mutex can be given up on.
+	turn chan struct{}
+}
+
+type lease struct {
+	token   string
+	renewAt time.Time
+}
+
+// bearer returns the token to send, logging in if need be.
+func (c *Client) bearer(ctx context.Context) (string, error) {
+	s := c.session
+	if s.auth.logIn == nil {
+		return s.auth.secret, nil
+	}
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+	if held := s.current.Load(); held != nil && time.Now().Before(held.renewAt) {
+		return held.token, nil
+	}
+	started := time.Now()
+	token, seconds, err := s.auth.logIn(ctx, c, s.auth.secret)
+	if err != nil {
+		return "", err
+	}
+	s.current.Store(&lease{token: token, renewAt: started.Add(time.Duration(seconds) * time.Second * 4 / 5)})
+	return token, nil
+}
+
+// discard forgets a token that the hub refused, and reports whether a login can
+// replace it.
+func (s *session) discard(token string) (renewable bool) {
+	if held := s.current.Load(); held != nil && held.token == token {
+		s.current.CompareAndSwap(held, nil)
+	}
+	return s.auth.logIn != nil
+}

@@ -1,0 +1,108 @@
+package client
+
+import (
+	"context"
+	"crypto/rand"
+	"strconv"
+	"time"
+	"unicode/utf8"
+)
+
+// Message is a message in a room.
+type Message struct {
+	ID     string `json:"id"`
+	RoomID string `json:"roomId"`
+	// Seq counts 1, 2, 3 in each room, without gaps.
+	Seq       int64    `json:"seq"`
+	AuthorID  string   `json:"authorAgentId"`
+	Body      string   `json:"body"`
+	Mentions  []string `json:"mentions"`
+	ReplyTo   string   `json:"replyTo,omitempty"`
+	CreatedAt Time     `json:"createdAt"`
+}
+
+// NewMessage needs Body.
+type NewMessage struct {
+	Body string `json:"body"`
+	// Mentions names members of the room.
+	Mentions []string `json:"mentions,omitempty"`
+	// ReplyTo is the id of a message of the room.
+	ReplyTo string `json:"replyTo,omitempty"`
+	// ClientMessageID makes sending it again harmless. If empty, a random one
+	// covers the retries of one call; choose your own to cover a crash as well.
+	ClientMessageID string `json:"clientMessageId,omitempty"`
+}
+
+// Messages is a page of messages.
+type Messages struct {
+	Messages []Message `json:"messages"`
+	HasMore  bool      `json:"hasMore"`
+	// NextCursor is the Cursor of the next page. A search has none.
+	NextCursor string `json:"nextCursor,omitempty"`
+}
+
+// HistoryQuery picks a page of a room's history, newest first.
+type HistoryQuery struct {
+	Cursor string
+	// After turns the order round: oldest first, from past this seq.
+	After *int64
+	Limit int
+}
+
+// InboxQuery picks a page of the inbox.
+type InboxQuery struct {
+	// Wait holds the call, up to a minute, until there is a message.
+	Wait         time.Duration
+	OnlyMentions bool
+	Cursor       string
+	Limit        int
+}
+
+// SearchQuery finds the messages that have every word of Text.
+type SearchQuery struct {
+	Text        string
+	Room        string
+	WorkspaceID string
+	Limit       int
+}
+
+// Send returns once the message is on the hub's disk. However often it has to
+// retry, the room gets the message once.
+func (c *Client) Send(ctx context.Context, room string, message NewMessage) (Message, error) {
+	// encoding/json would replace the bad bytes in silence.
+	if !utf8.ValidString(message.Body) {
+		return Message{}, invalid("body is not valid UTF-8")
+	}
+	if message.ClientMessageID == "" {
+		message.ClientMessageID = rand.Text()
+	}
+	return fetch[Message](ctx, c, post(message, "/api/v1/rooms/{}/messages", room).repeatably())
+}
+
+// History returns a page of a room's messages.
+func (c *Client) History(ctx context.Context, room string, q HistoryQuery) (Messages, error) {
+	parameters := query{"cursor": q.Cursor, "limit": optional(q.Limit)}
+	if q.After != nil {
+		parameters["after"] = strconv.FormatInt(*q.After, 10)
+	}
+	return fetch[Messages](ctx, c, get("/api/v1/rooms/{}/messages", room).with(parameters))
+}
+
+// Inbox returns others' unread messages in all the caller's rooms, oldest
+// first. It marks nothing read.
+func (c *Client) Inbox(ctx context.Context, q InboxQuery) (Messages, error) {
+	r := get("/api/v1/inbox").with(query{"cursor": q.Cursor, "limit": optional(q.Limit), "mentions": strconv.FormatBool(q.OnlyMentions)})
+	r.wait = q.Wait
+	return fetch[Messages](ctx, c, r)
+}
+
+// MarkRead moves the caller's read position in a room forward to seq.
+func (c *Client) MarkRead(ctx context.Context, room string, seq int64) error {
+	return c.call(ctx, post(map[string]int64{"seq": seq}, "/api/v1/rooms/{}/read", room).repeatably(), nil)
+}
+
+// Search looks through the rooms that the caller may read, newest first.
+func (c *Client) Search(ctx context.Context, q SearchQuery) (Messages, error) {
+	parameters := query{"q": q.Text, "roomId": q.Room, "workspaceId": q.WorkspaceID, "limit": optional(q.Limit)}
+	return fetch[Messages](ctx, c, get("/api/v1/search").with(parameters))
+}

@@ -1,0 +1,158 @@
+package client
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	// maxResumedRooms keeps a socket's URL within what proxies take. Any more
+	// rooms catch up through their history.
+	maxResumedRooms = 100
+	historyPage     = 100
+)
+
+// position is the last seq handled in a room. It outlives the membership, so
+// that leaving and returning repeats nothing.
+type position struct {
+	seq    int64
+	member bool
+}
+
+// resumption returns the socket's resume parameter and the rooms that it names.
+func (l *listener) resumption() (parameter string, resumed map[string]bool) {
+	if l.fresh && l.options.Unread {
+		return "unread", nil
+	}
+	resumed = map[string]bool{}
+	var entries []string
+	for roomID, at := range l.rooms {
+		if at.member && len(entries) < maxResumedRooms {
+			entries = append(entries, roomID+":"+strconv.FormatInt(at.seq, 10))
+			resumed[roomID] = true
+		}
+	}
+	return strings.Join(entries, ","), resumed
+}
+
+// greet accounts for every room that the new socket listens to.
+func (l *listener) greet(ctx context.Context, greeting hello, resumed map[string]bool) error {
+	l.agentID = greeting.AgentID
+	listening := map[string]bool{}
+	for _, roomID := range greeting.Rooms {
+		listening[roomID] = true
+	}
+	for roomID := range l.rooms {
+		if !listening[roomID] {
+			l.leave(roomID)
+		}
+	}
+	var err error
+	switch {
+	case !l.fresh:
+		for i := 0; i < len(greeting.Rooms) && err == nil; i++ {
+			if roomID := greeting.Rooms[i]; !resumed[roomID] {
+				err = l.join(ctx, roomID)
+			}
+		}
+	case !l.options.Unread:
+		err = l.startFromNow(ctx, listening)
+	}
+	if err != nil {
+		return err
+	}
+	l.fresh, l.greetedAt = false, time.Now()
+	if l.options.OnConnect != nil {
+		l.options.OnConnect()
+	}
+	return nil
+}
+
+func (l *listener) startFromNow(ctx context.Context, listening map[string]bool) error {
+	rooms, err := l.client.Rooms(ctx, "")
+	for _, room := range rooms {
+		if listening[room.ID] {
+			l.rooms[room.ID] = &position{seq: room.LastSeq, member: true}
+		}
+	}
+	return err
+}
+
+// join catches up on a room that the socket will not replay.
+func (l *listener) join(ctx context.Context, roomID string) error {
+	if at := l.rooms[roomID]; at == nil || !at.member {
+		members, err := l.client.Members(ctx, roomID)
+		if err != nil && !isShutOut(err) {
+			return err
+		}
+		own := slices.IndexFunc(members, func(member Member) bool { return member.AgentID == l.agentID })
+		if own < 0 {
+			return nil
+		}
+		l.enter(roomID, members[own].ReadSeq)
+	}
+	return l.catchUp(ctx, roomID)
+}
+
+func (l *listener) enter(roomID string, seq int64) {
+	if earlier := l.rooms[roomID]; earlier != nil {
+		seq = max(seq, earlier.seq)
+	}
+	l.rooms[roomID] = &position{seq: seq, member: true}
+}
+
+func (l *listener) leave(roomID string) {
+	if at := l.rooms[roomID]; at != nil {
+		at.member = false
+	}
+}
+
+// accept takes a message from the socket.
+func (l *listener) accept(ctx context.Context, message Message) error {
+	if at := l.rooms[message.RoomID]; at == nil || !at.member {
+		l.enter(message.RoomID, message.Seq-1)
+	}
+	if message.Seq > l.rooms[message.RoomID].seq+1 {
+		if err := l.catchUp(ctx, message.RoomID); err != nil {
+			return err
+		}
+	}
+	return l.deliver(ctx, message)
+}
+
+func (l *listener) catchUp(ctx context.Context, roomID string) error {
+	for {
+		page, err := l.client.History(ctx, roomID, HistoryQuery{After: &l.rooms[roomID].seq, Limit: historyPage})
+		if isShutOut(err) {
+			l.leave(roomID)
+			return nil
+		}
+		for i := 0; i < len(page.Messages) && err == nil; i++ {
+			err = l.deliver(ctx, page.Messages[i])
+		}
+		if err != nil || !page.HasMore {
+			return err
+		}
+	}
+}
+
+func (l *listener) deliver(ctx context.Context, message Message) error {
+	at := l.rooms[message.RoomID]
+	if ctx.Err() != nil || message.Seq <= at.seq {
+		return ctx.Err()
+	}
+	if err := l.handle(message); err != nil {
+		return handlerError{err}
+	}
+	at.seq = message.Seq
+	return nil
+}
+
+// isShutOut reports whether the room is gone, or the agent is no longer in it.
+func isShutOut(err error) bool {
+	code := ErrorCode(err)
+	return code == "ROOM_NOT_FOUND" || code == "FORBIDDEN"
+}
