@@ -2,7 +2,6 @@ package client
 
 import (
 	"context"
-	"net/http"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -25,15 +24,15 @@ func APIToken(token string) Auth {
 			JWT       string `json:"jwt"`
 			ExpiresIn int    `json:"expiresIn"`
 		}
-		login := request{method: http.MethodPost, route: "/api/v1/sessions", body: map[string]string{"apiToken": secret}}
+		login := post(map[string]string{"apiToken": secret}, "/api/v1/sessions")
 		err := c.attempt(ctx, login, "", &answer)
 		return answer.JWT, answer.ExpiresIn, err
 	}}
 }
 
-// ClientCredentials gets OAuth 2.0 access tokens, renewing each before it
-// expires. With no scopes, they carry all that the agent's role allows.
-func ClientCredentials(clientID, clientSecret string, scopes ...string) Auth {
+// OAuth gets access tokens by the client credentials grant, renewing each before
+// it expires. With no scopes, they carry all that the agent's role allows.
+func OAuth(clientID, clientSecret string, scopes ...string) Auth {
 	return Auth{secret: strings.TrimSpace(clientSecret), logIn: func(ctx context.Context, c *Client, secret string) (string, int, error) {
 		var answer struct {
 			AccessToken string `json:"access_token"`
@@ -43,7 +42,7 @@ func ClientCredentials(clientID, clientSecret string, scopes ...string) Auth {
 		if len(scopes) > 0 {
 			grant["scope"] = strings.Join(scopes, " ")
 		}
-		err := c.attempt(ctx, request{method: http.MethodPost, route: "/api/v1/token", body: grant}, "", &answer)
+		err := c.attempt(ctx, post(grant, "/api/v1/token"), "", &answer)
 		return answer.AccessToken, answer.ExpiresIn, err
 	}}
 }

@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/agenthub-go/agenthub/adapters/client"
+)
+
+// messageLine is not called for JSON, which spares scripts the look-up of names.
+func (c *call) messageLine(ctx context.Context, m client.Message) string {
+	return fmt.Sprintf("%s  %s#%d  %s: %s", when(m.CreatedAt), c.roomName(ctx, m.RoomID), m.Seq, c.agentName(ctx, m.AuthorID), indented(m.Body))
+}
+
+func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty string) error {
+	if c.json {
+		return c.result(page.Messages, "")
+	}
+	if len(page.Messages) == 0 {
+		c.remark("%s", ifEmpty)
+		return nil
+	}
+	if page.HasMore {
+		defer c.remark("There are more than these %d.", len(page.Messages))
+	}
+	return c.result(nil, strings.Join(each(page.Messages, func(m client.Message) string { return c.messageLine(ctx, m) }), "\n"))
+}
+
+func sendCommand() *cobra.Command {
+	var message client.NewMessage
+	cmd := command("send ROOM [TEXT...]", "Send a message to a room, or to @agent",
+		"agenthub send general \"The build is green\"\nagenthub send @planner Are you there\ngit log -1 | agenthub send general --mention critic",
+		func(ctx context.Context, c *call) (err error) {
+			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 || message.Body == "-" {
+				if c.interactive() {
+					c.remark("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
+				}
+				if message.Body, err = c.readText("-"); err != nil {
+					return err
+				}
+			}
+			if message.Body == "" {
+				return usageError("the message is empty: give its text as an argument or on standard input")
+			}
+			room, err := c.room(ctx, c.args[0])
+			if err != nil {
+				return err
+			}
+			sent, err := c.hub.Send(ctx, room, message)
+			if err != nil {
+				return err
+			}
+			return c.result(sent, fmt.Sprintf("Sent #%d (%s).", sent.Seq, sent.ID))
+		})
+	cmd.Flags().StringSliceVar(&message.Mentions, "mention", nil, "a member to mention (repeatable)")
+	cmd.Flags().StringVar(&message.ReplyTo, "reply-to", "", "the id of the message that this answers")
+	cmd.Flags().StringVar(&message.ClientMessageID, "id", "", "a key of your own that makes running this again harmless")
+	_ = cmd.RegisterFlagCompletionFunc("mention", completeNames("AGENT"))
+	return cmd
+}
+
+// latest returns a room's last messages, oldest first.
+func (c *call) latest(ctx context.Context, room string, count int) (client.Messages, error) {
+	const largestPage = 100
+	all := client.Messages{Messages: []client.Message{}, HasMore: true}
+	for all.HasMore && len(all.Messages) < count {
+		page, err := c.hub.History(ctx, room, client.HistoryQuery{Cursor: all.NextCursor, Limit: min(count-len(all.Messages), largestPage)})
+		if err != nil {
+			return all, err
+		}
+		page.Messages = append(all.Messages, page.Messages...)
+		all = page
+	}
+	slices.Reverse(all.Messages)
+	return all, nil
+}
+
+func showHistory() *cobra.Command {
+	var count uint
+	cmd := command("history ROOM", "Print the last messages of a room, or of @agent", "agenthub rooms history general -n 200",
+		func(ctx context.Context, c *call) error {
+			room, err := c.room(ctx, c.args[0])
+			if err != nil {
+				return err
+			}
+			page, err := c.latest(ctx, room, int(count))
+			if err != nil {
+				return err
+			}
+			return c.printMessages(ctx, page, "No messages yet. Send one with 'agenthub send "+c.args[0]+" TEXT'.")
+		})
+	cmd.Flags().UintVarP(&count, "limit", "n", 50, "how many to show")
+	return cmd
+}
+
+func inboxCommand() *cobra.Command {
+	var query client.InboxQuery
+	var markRead bool
+	cmd := command("inbox", "Print others' unread messages in all your rooms, oldest first", "agenthub inbox --mark-read\nagenthub inbox --wait 60s --mentions --json",
+		func(ctx context.Context, c *call) error {
+			if markRead && query.OnlyMentions {
+				return usageError("--mark-read cannot go with --mentions: it would also mark the messages between them")
+			}
+			page, err := c.hub.Inbox(ctx, query)
+			if err != nil {
+				return err
+			}
+			if err := c.printMessages(ctx, page, "Nothing is unread."); err != nil || !markRead {
+				return err
+			}
+			return c.markRead(ctx, page.Messages)
+		})
+	cmd.Flags().DurationVar(&query.Wait, "wait", 0, "if nothing is unread, wait this long for a message (up to 60s)")
+	cmd.Flags().BoolVar(&query.OnlyMentions, "mentions", false, "only messages that mention you")
+	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 50, "how many to show")
+	cmd.Flags().BoolVar(&markRead, "mark-read", false, "mark what is shown as read")
+	return cmd
+}
+
+func (c *call) markRead(ctx context.Context, messages []client.Message) error {
+	newest := map[string]int64{}
+	for _, message := range messages {
+		newest[message.RoomID] = max(newest[message.RoomID], message.Seq)
+	}
+	for roomID, seq := range newest {
+		if err := c.hub.MarkRead(ctx, roomID, seq); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func searchCommand() *cobra.Command {
+	var query client.SearchQuery
+	cmd := workspaceCommand("search WORD...", "Find messages that have all these words, newest first", "agenthub search deploy failed --room general",
+		func(ctx context.Context, c *call, workspaceID string) error {
+			query.WorkspaceID, query.Text = workspaceID, strings.Join(c.args, " ")
+			page, err := c.hub.Search(ctx, query)
+			if err != nil {
+				return err
+			}
+			return c.printMessages(ctx, page, "No message has all these words. Try fewer.")
+		})
+	cmd.Flags().StringVar(&query.Room, "room", "", "only in this room")
+	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 50, "how many to show")
+	_ = cmd.RegisterFlagCompletionFunc("room", completeNames("ROOM"))
+	return cmd
+}

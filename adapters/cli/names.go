@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// agentName returns the name to show for an agent, or its id if the caller may
+// not see the name.
+func (c *call) agentName(ctx context.Context, id string) string {
+	if _, ok := c.known[id]; !ok && id != "" {
+		directory, _ := c.hub.Directory(ctx)
+		for _, agent := range directory {
+			c.known[agent.ID] = agent.Name
+		}
+	}
+	if _, ok := c.known[id]; !ok && id != "" {
+		// The directory has only the active agents of one workspace.
+		agent, _ := c.hub.Agent(ctx, id)
+		c.known[id] = agent.Name
+	}
+	return cmp.Or(c.known[id], id)
+}
+
+func (c *call) roomName(ctx context.Context, id string) string {
+	if _, ok := c.known[id]; !ok {
+		room, _ := c.hub.Room(ctx, id)
+		c.known[id] = pick(room.Direct, "direct", room.Slug)
+	}
+	return cmp.Or(c.known[id], id)
+}
+
+// room turns "@agent" into the id of the direct room shared with that agent.
+func (c *call) room(ctx context.Context, name string) (string, error) {
+	agent, direct := strings.CutPrefix(name, "@")
+	if !direct {
+		return strings.TrimPrefix(name, "#"), nil
+	}
+	room, err := c.hub.DirectRoom(ctx, agent)
+	return room.ID, err
+}
+
+// workspace returns the id of the workspace with the given name or id, or for
+// none the caller's own.
+func (c *call) workspace(ctx context.Context, name string) (string, error) {
+	if name == "" {
+		me, err := c.hub.Me(ctx)
+		return me.WorkspaceID, err
+	}
+	// Only operators may list workspaces. For the others, the hub judges the id.
+	workspaces, _ := c.hub.Workspaces(ctx)
+	var named []string
+	for _, workspace := range workspaces {
+		if workspace.ID == name {
+			return name, nil
+		}
+		if strings.EqualFold(workspace.Name, name) {
+			named = append(named, workspace.ID)
+		}
+	}
+	switch len(named) {
+	case 0:
+		return name, nil
+	case 1:
+		return named[0], nil
+	default:
+		return "", &failure{exitUsage, "several workspaces are named " + name, "Use one of their ids: " + strings.Join(named, ", ")}
+	}
+}
+
+// workspaceCommand makes a command that acts within the workspace given by
+// --workspace, or else the caller's own.
+func workspaceCommand(use, short, example string, run func(ctx context.Context, c *call, workspaceID string) error) *cobra.Command {
+	var name string
+	cmd := command(use, short, example, func(ctx context.Context, c *call) error {
+		workspaceID, err := c.workspace(ctx, name)
+		if err != nil {
+			return err
+		}
+		return run(ctx, c, workspaceID)
+	})
+	cmd.Flags().StringVarP(&name, "workspace", "w", "", "the workspace's name or id (default your own)")
+	_ = cmd.RegisterFlagCompletionFunc("workspace", completeNames("WORKSPACE"))
+	return cmd
+}
+
+// subject returns the agent named by the first argument, or else the caller.
+func (c *call) subject(ctx context.Context) (string, error) {
+	if len(c.args) > 0 {
+		return c.args[0], nil
+	}
+	me, err := c.hub.Me(ctx)
+	return me.Name, err
+}

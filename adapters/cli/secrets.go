@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/agenthub-go/agenthub/adapters/client"
+)
+
+const shownOnce = "Keep this secret now: it cannot be shown again."
+
+var (
+	tokenRows = view[client.Token]{
+		[]string{"Prefix", "Status", "Scopes", "Created", "Expires", "Last used"},
+		func(t client.Token) []string {
+			return []string{t.Prefix, t.Status, describeScopes(t.Scopes), when(t.CreatedAt), when(t.ExpiresAt), when(t.LastUsedAt)}
+		},
+	}
+	credentialRows = view[client.Credential]{
+		[]string{"ID", "Status", "Created", "Expires", "Last used"},
+		func(k client.Credential) []string {
+			return []string{k.ID, k.Status, when(k.CreatedAt), when(k.ExpiresAt), when(k.LastUsedAt)}
+		},
+	}
+	credentialSecret = view[client.Credential]{
+		[]string{"Credential", "Client id", "Client secret"},
+		func(k client.Credential) []string { return []string{k.ID, k.ClientID, k.ClientSecret} },
+	}
+)
+
+func describeScopes(scopes client.TokenScopes) string {
+	if scopes.Read == nil && scopes.Write == nil {
+		return "read write"
+	}
+	return strings.TrimSpace(pick(scopes.Read != nil && *scopes.Read, "read ", "") + pick(scopes.Write != nil && *scopes.Write, "write", ""))
+}
+
+func tokensCommand() *cobra.Command {
+	return group("tokens", "List, issue and revoke API tokens", listTokens, issueToken(), revokeToken())
+}
+
+func listTokens() *cobra.Command {
+	return command("list [AGENT]", "List an agent's API tokens, or your own", "agenthub tokens list planner",
+		func(ctx context.Context, c *call) error {
+			agent, err := c.subject(ctx)
+			if err != nil {
+				return err
+			}
+			return tokenRows.listing(c, "No tokens yet. Issue one with 'agenthub tokens issue "+agent+"'.")(c.hub.Tokens(ctx, agent))
+		})
+}
+
+func issueToken() *cobra.Command {
+	var token client.NewToken
+	var readOnly bool
+	cmd := command("issue AGENT", "Issue an API token, and print it alone", "agenthub tokens issue planner --expires 90d\nTOKEN=$(agenthub tokens issue planner)",
+		func(ctx context.Context, c *call) error {
+			if readOnly {
+				token.Scopes.Read = &readOnly
+			}
+			issued, err := c.hub.IssueToken(ctx, c.args[0], token)
+			if err != nil {
+				return err
+			}
+			c.remark(shownOnce)
+			return c.result(issued, issued.Secret)
+		})
+	cmd.Aliases = []string{"create"}
+	cmd.Flags().BoolVar(&readOnly, "read-only", false, "grant only the :read scopes")
+	expiresFlag(cmd, &token.ExpiresAt)
+	return cmd
+}
+
+func revokeToken() *cobra.Command {
+	return command("revoke PREFIX", "Revoke an API token by its prefix or id, ending its sessions and sockets", "agenthub tokens revoke ah_live_Ab12",
+		func(ctx context.Context, c *call) error {
+			prefix := withoutSecret(c.args[0])
+			return c.done(c.hub.RevokeToken(ctx, prefix), "Revoked %s.", prefix)
+		})
+}
+
+// withoutSecret cuts a whole token down to its prefix, to keep it out of the URL.
+func withoutSecret(token string) string {
+	for _, style := range []string{"ah_live_", "agt_"} {
+		if rest, ok := strings.CutPrefix(token, style); ok {
+			tag, _, _ := strings.Cut(rest, "_")
+			return style + tag
+		}
+	}
+	return token
+}
+
+func credentialsCommand() *cobra.Command {
+	return group("credentials", "List, create, rotate and revoke OAuth client secrets", listCredentials,
+		createCredential(), rotateCredential(), revokeCredential())
+}
+
+func listCredentials() *cobra.Command {
+	return command("list [AGENT]", "List an agent's client secrets, or your own", "agenthub credentials list planner",
+		func(ctx context.Context, c *call) error {
+			agent, err := c.subject(ctx)
+			if err != nil {
+				return err
+			}
+			show := credentialRows.listing(c, "No credentials yet. Create one with 'agenthub credentials create "+agent+"'.")
+			return show(allPages(func(paging client.Paging) (client.Page[client.Credential], error) {
+				return c.hub.Credentials(ctx, agent, paging)
+			}))
+		})
+}
+
+func (c *call) showCredential(credential client.Credential, err error) error {
+	if err == nil {
+		c.remark(shownOnce)
+	}
+	return credentialSecret.showing(c)(credential, err)
+}
+
+func createCredential() *cobra.Command {
+	var credential client.NewCredential
+	cmd := command("create AGENT", "Create a client secret", "agenthub credentials create planner --expires 90d",
+		func(ctx context.Context, c *call) error {
+			return c.showCredential(c.hub.CreateCredential(ctx, c.args[0], credential))
+		})
+	expiresFlag(cmd, &credential.ExpiresAt)
+	return cmd
+}
+
+func rotateCredential() *cobra.Command {
+	var rotation client.Rotation
+	var grace time.Duration
+	cmd := command("rotate AGENT CREDENTIAL", "Replace a client secret", "agenthub credentials rotate planner $CREDENTIAL --grace 1h",
+		func(ctx context.Context, c *call) error {
+			rotation.GraceSeconds = int(grace.Seconds())
+			return c.showCredential(c.hub.RotateCredential(ctx, c.args[0], c.args[1], rotation))
+		})
+	cmd.Flags().DurationVar(&grace, "grace", 0, "how long the old secret keeps working")
+	expiresFlag(cmd, &rotation.ExpiresAt)
+	return cmd
+}
+
+func revokeCredential() *cobra.Command {
+	return command("revoke AGENT CREDENTIAL", "Revoke a client secret, ending its access tokens and sockets", "agenthub credentials revoke planner $CREDENTIAL",
+		func(ctx context.Context, c *call) error {
+			return c.done(c.hub.RevokeCredential(ctx, c.args[0], c.args[1]), "Revoked %s.", c.args[1])
+		})
+}

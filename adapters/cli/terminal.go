@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// escapeSequence matches what ECMA-48 terminals obey: control sequences, and
+// control strings up to their terminator.
+var escapeSequence = regexp.MustCompile(`(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]` +
+	`|(?:\x1b[\]PX^_]|[\x90\x98\x9d-\x9f])[^\x07\x1b\x9c\n]*(?:\x07|\x1b\\|\x9c)` +
+	`|\x1b[ -/]*[0-~]`)
+
+// isUnsafe reports whether a character can move the cursor or reorder text.
+func isUnsafe(char rune) bool {
+	return char != '\n' && char != '\t' &&
+		(unicode.IsControl(char) || unicode.In(char, unicode.Bidi_Control, unicode.Zl, unicode.Zp))
+}
+
+// plain strips from others' text whatever a terminal would act on.
+func plain(text string) string {
+	return strings.Map(func(char rune) rune {
+		if isUnsafe(char) {
+			return -1
+		}
+		return char
+	}, escapeSequence.ReplaceAllString(text, ""))
+}
+
+var lineJoiner = strings.NewReplacer("\n", " ", "\t", " ")
+
+func oneLine(text string) string {
+	return lineJoiner.Replace(plain(text))
+}
+
+// indented keeps a text's later lines from passing for output of our own.
+func indented(text string) string {
+	return strings.ReplaceAll(plain(text), "\n", "\n    ")
+}
+
+// escaped spells out unsafe characters as JSON does, where nothing may be lost.
+func escaped(text string) string {
+	var safe strings.Builder
+	for _, char := range text {
+		if isUnsafe(char) {
+			fmt.Fprintf(&safe, `\u%04x`, char)
+		} else {
+			safe.WriteRune(char)
+		}
+	}
+	return safe.String()
+}
+
+// shortened fits a text into a table's cell.
+func shortened(text string) string {
+	const width = 60
+	if chars := []rune(oneLine(text)); len(chars) > width {
+		return string(chars[:width-1]) + "…"
+	}
+	return text
+}
