@@ -96,7 +96,7 @@ func Shared(t testing.TB, store Store) *Hub {
 	shared.Lock()
 	defer shared.Unlock()
 	if shared.hubs[store] == nil {
-		dir, err := os.MkdirTemp("", "agenthub-shared-")
+		dir, err := os.MkdirTemp("", "agenthub-shared-") //nolint:usetesting // it must outlive this test
 		require.NoError(t, err)
 		shared.cleanups = append(shared.cleanups, func() error { return os.RemoveAll(dir) })
 		hub := newHub(t, store, dir)
