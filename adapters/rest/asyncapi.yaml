@@ -16,9 +16,9 @@ info:
     The token is a session JWT, an access token or an API token, though never an API token in a query string.
     A browser's foreign `Origin` is refused unless `AGENTHUB_ALLOWED_ORIGINS` lists it.
 
-    `agent:hello-ack` comes first, and the socket then listens to all the agent's rooms. To catch up, give `resume` in the
-    query or in `auth`: `unread`, or `<roomId>:<seq>,…`. What was missed arrives as `message:new`, and live messages follow
-    with no gap or repeat.
+    `agent:hello-ack` comes first, and the socket then listens to all the agent's rooms, given `messages:read`.
+    To catch up, give `resume` in the query or in `auth`: `unread`, or `<roomId>:<seq>,…`.
+    What was missed arrives as `message:new`, and live messages follow with no gap or repeat.
 
     One socket's events take effect in the order sent. A failed event gets the `error` event and, if it asked for an
     acknowledgement, the `failure` reply. An event takes one of the scopes in its `x-scopes`.
@@ -167,6 +167,7 @@ operations:
   leaveRoom:
     action: receive
     summary: Stop this socket listening to a room. The agent stays a member.
+    x-scopes: ["messages:read"]
     channel: *agents
     messages: [{$ref: "#/channels/agents/messages/roomLeave"}]
     reply: *done

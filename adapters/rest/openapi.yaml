@@ -184,7 +184,9 @@ components:
         workspaceId: &inWorkspace {type: string, description: Lets an operator create it in another workspace.}
     AgentChange:
       type: object
-      description: Only the fields given change. `role`, `status` and `capabilities` take an admin, and `role` the scope `admin:write`.
+      description: >-
+        Only the fields given change. `role`, `status` and `capabilities` take an admin.
+        Changing a role, or an admin's status, also takes `admin:write`.
       properties:
         displayName: *label
         role: *role
@@ -618,8 +620,10 @@ paths:
       summary: The active agents of the caller's workspace
       x-callers: [agent]
       x-scopes: ["messages:read", "agents:read"]
+      parameters: [&workspaceQuery {$ref: "#/components/parameters/inWorkspace"}]
       responses:
         "200": {description: The agents., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/DirectoryEntry"}}}}}
+        "404": &noWorkspace {description: WORKSPACE_NOT_FOUND, content: *error}
         default: *failure
   /api/v1/agents:
     post:
@@ -632,7 +636,7 @@ paths:
       responses:
         "201": &agent {description: The agent., content: {application/json: {schema: {$ref: "#/components/schemas/Agent"}}}}
         "403": {description: FREE_TIER_LIMIT_EXCEEDED, content: *error}
-        "404": &noWorkspace {description: WORKSPACE_NOT_FOUND, content: *error}
+        "404": *noWorkspace
         "409": {description: "AGENT_ALREADY_EXISTS: the name or the e-mail address is taken.", content: *error}
         default: *failure
     get:
@@ -646,7 +650,7 @@ paths:
         - {name: owner, in: query, schema: {type: string}}
         - {name: agentType, in: query, schema: *agentType}
         - {name: status, in: query, schema: *agentStatus}
-        - &workspaceQuery {$ref: "#/components/parameters/inWorkspace"}
+        - *workspaceQuery
       responses:
         "200":
           description: A page for an OAuth access token, or when a paging or filter parameter is given. Otherwise an array of all.
@@ -732,7 +736,7 @@ paths:
       summary: Revoke an API token, with its sessions and sockets
       description: Without the admin role, only one's own.
       x-callers: [agent]
-      x-scopes: ["agents:write"]
+      x-scopes: ["agents:write", "admin:write"]
       parameters: [{name: id, in: path, required: true, description: The token's id or prefix., schema: {type: string}}]
       responses:
         "204": *done
@@ -787,7 +791,7 @@ paths:
       summary: Revoke a client secret, with its access tokens and sockets
       description: Without the admin role, only one's own.
       x-callers: [agent]
-      x-scopes: ["agents:write"]
+      x-scopes: ["agents:write", "admin:write"]
       responses:
         "204": *done
         "404": &noCredential {description: AGENT_NOT_FOUND or CREDENTIAL_NOT_FOUND, content: *error}
@@ -847,7 +851,7 @@ paths:
     post:
       tags: [OAuth]
       summary: Revoke one JWT and close its sockets (RFC 7009)
-      description: One's own takes no scope. Another agent's takes an admin with `agents:write`.
+      description: One's own takes no scope. Another agent's takes an admin with `agents:write` or `admin:write`.
       x-callers: [agent]
       security: *bearerOrClient
       requestBody: *tokenSubject

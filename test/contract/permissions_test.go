@@ -178,10 +178,7 @@ func TestEveryEventAdmitsOnlyItsCallers(t *testing.T) {
 				require.Error(t, err, "a socket without a credential got an answer")
 				anonymous.Refused(t)
 
-				hub.Grant(t, world.Agent.Credential, append(event.Scopes, "messages:read")...).Connect(t, wire).Call(t, event.Name, payload)
-				if len(event.Scopes) == 0 {
-					return
-				}
+				hub.Grant(t, world.Agent.Credential, event.Scopes...).Connect(t, wire).Call(t, event.Name, payload)
 				narrow := hub.Grant(t, world.Agent.Credential, without(clientScopes, event.Scopes)...)
 				narrow.Connect(t, wire).Fails(t, "FORBIDDEN", event.Name, payload)
 				if strings.Contains(payload, "roomId") {

@@ -9,7 +9,7 @@ import (
 
 var agentRows = rows{
 	"GET /api/v1/me":        fixed(at("/api/v1/me")),
-	"GET /api/v1/directory": fixed(at("/api/v1/directory")),
+	"GET /api/v1/directory": listOf("/api/v1/directory"),
 	"GET /api/v1/agents":    listOf("/api/v1/agents"),
 	"POST /api/v1/agents": func(_ testing.TB, w *World) hubtest.Request {
 		return send("/api/v1/agents", `{"name":?,"displayName":"New","workspaceId":?}`, hubtest.Unique("new"), w.ID)
