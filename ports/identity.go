@@ -56,6 +56,7 @@ type CredentialFilter struct {
 	AgentID     string
 	Kind        identity.CredentialKind
 	Revoked     *bool
+	Expired     *bool
 }
 
 // Revocations stores the ids of JWTs and signing keys that ended early.

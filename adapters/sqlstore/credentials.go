@@ -23,8 +23,8 @@ type credentialRow struct {
 	Hash          string
 	QuickCheck    string
 	Narrowed      bool
-	CanRead       bool
-	CanWrite      bool
+	CanRead       *bool
+	CanWrite      *bool
 	Generation    int
 	PreviousHash  string `bun:",nullzero"`
 	PreviousUntil millis
@@ -86,6 +86,9 @@ func (s credentials) List(ctx context.Context, filter ports.CredentialFilter, pa
 	whereSet(query, "kind", filter.Kind)
 	if filter.Revoked != nil {
 		query.Where("(revoked_at IS NOT NULL) = ?", *filter.Revoked)
+	}
+	if filter.Expired != nil {
+		query.Where("(expires_at IS NOT NULL AND expires_at <= ?) = ?", toMillis(time.Now()), *filter.Expired)
 	}
 	total, err := s.scanPage(ctx, query, page)
 	return convert(rows, credentialRow.credential), total, err

@@ -18,9 +18,10 @@ type Issued struct {
 
 // CredentialQuery selects among one agent's credentials.
 type CredentialQuery struct {
-	Kind    identity.CredentialKind
-	Revoked *bool
-	Page    ports.Page
+	Kind identity.CredentialKind
+	// Status, if set, keeps only the credentials that have it.
+	Status identity.CredentialStatus
+	Page   ports.Page
 }
 
 // Credentials returns a page of an agent's credentials, oldest first, and how
@@ -34,7 +35,13 @@ func (s *Service) Credentials(ctx context.Context, caller identity.Principal, ag
 	if err != nil {
 		return nil, 0, err
 	}
-	filter := ports.CredentialFilter{WorkspaceID: agent.WorkspaceID, AgentID: agent.ID, Kind: query.Kind, Revoked: query.Revoked}
+	filter := ports.CredentialFilter{WorkspaceID: agent.WorkspaceID, AgentID: agent.ID, Kind: query.Kind}
+	if query.Status != "" {
+		filter.Revoked = new(query.Status == identity.CredentialRevoked)
+		if !*filter.Revoked {
+			filter.Expired = new(query.Status == identity.CredentialExpired)
+		}
+	}
 	credentials, total, err := s.store.Credentials.List(ctx, filter, query.Page)
 	s.authority.AddRecentUse(credentials)
 	return credentials, total, err

@@ -32,7 +32,7 @@ type InboxPage struct {
 // Inbox returns others' unread messages in all the caller's rooms, oldest first,
 // the moment there is one. It stops waiting when the context ends. It needs messages:read.
 func (s *Service) Inbox(ctx context.Context, caller identity.Principal, query InboxQuery) (InboxPage, error) {
-	page, err := s.unread(ctx, caller, query)
+	page, err := s.unread(context.WithoutCancel(ctx), caller, query)
 	if err != nil || len(page.Messages) > 0 || query.Wait == 0 {
 		return page, err
 	}

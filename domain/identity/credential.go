@@ -72,6 +72,28 @@ func (c Credential) Expired(now time.Time) bool {
 // Live reports whether the credential, and what was made from it, still counts.
 func (c Credential) Live(now time.Time) bool { return !c.Revoked() && !c.Expired(now) }
 
+// CredentialStatus says whether a credential counts, and if not, why.
+type CredentialStatus string
+
+// The statuses of a credential.
+const (
+	CredentialActive  CredentialStatus = "active"
+	CredentialRevoked CredentialStatus = "revoked"
+	CredentialExpired CredentialStatus = "expired"
+)
+
+// Status returns the credential's status at the time.
+func (c Credential) Status(now time.Time) CredentialStatus {
+	switch {
+	case c.Revoked():
+		return CredentialRevoked
+	case c.Expired(now):
+		return CredentialExpired
+	default:
+		return CredentialActive
+	}
+}
+
 // Match reports whether a HashSecret digest is accepted now, and of which generation.
 func (c Credential) Match(hash string, now time.Time) (generation int, ok bool) {
 	if subtle.ConstantTimeCompare([]byte(hash), []byte(c.Hash)) == 1 {

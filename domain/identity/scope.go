@@ -75,17 +75,18 @@ func (s Scopes) String() string { return strings.Join(s.Names(), " ") }
 type Grant struct {
 	// Narrowed is false for a token that may do all its agent may.
 	Narrowed bool
-	Read     bool
-	Write    bool
+	// Read and Write are as the issuer gave them. Only true grants.
+	Read  *bool
+	Write *bool
 }
 
 // Scopes returns what the grant allows, before the agent's role is considered.
 func (g Grant) Scopes() Scopes {
 	var scopes Scopes
-	if g.Read || !g.Narrowed {
+	if !g.Narrowed || g.Read != nil && *g.Read {
 		scopes |= readScopes
 	}
-	if g.Write || !g.Narrowed {
+	if !g.Narrowed || g.Write != nil && *g.Write {
 		scopes |= AdminScopes &^ readScopes
 	}
 	return scopes

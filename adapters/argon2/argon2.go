@@ -1,0 +1,92 @@
+// Package argon2 hashes API tokens with argon2id, as rarely as it safely can.
+package argon2
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"runtime"
+
+	"github.com/alexedwards/argon2id"
+	"github.com/maypok86/otter/v2"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+const (
+	// Eight bytes turn guesses away, and are too few to stand in for the hash.
+	quickCheckBytes = 8
+	remembered      = 100_000
+	mostAtOnce      = 4
+)
+
+// params is OWASP's recommendation: 19 MiB, two passes, one thread.
+var params = &argon2id.Params{Memory: 19 * 1024, Iterations: 2, Parallelism: 1, SaltLength: 16, KeyLength: 32}
+
+// Hasher is a ports.TokenHasher.
+type Hasher struct {
+	key []byte
+	// slots bounds the hashes that run at once, and so their memory.
+	slots chan struct{}
+	// verdicts is keyed by a digest of the token and its hash.
+	verdicts *otter.Cache[[sha256.Size]byte, bool]
+}
+
+// New returns a hasher whose quick checks are keyed with key.
+func New(key []byte) *Hasher {
+	return &Hasher{
+		key:      key,
+		slots:    make(chan struct{}, min(runtime.GOMAXPROCS(0), mostAtOnce)),
+		verdicts: otter.Must(&otter.Options[[sha256.Size]byte, bool]{MaximumSize: remembered}),
+	}
+}
+
+func (h *Hasher) Hash(ctx context.Context, token string) (string, error) {
+	if err := h.acquire(ctx); err != nil {
+		return "", err
+	}
+	defer h.release()
+	hash, err := argon2id.CreateHash(token, params)
+	if err == nil {
+		h.verdicts.Set(h.digest(token+hash), true)
+	}
+	return hash, err
+}
+
+func (h *Hasher) Verify(ctx context.Context, token, hash string) (bool, error) {
+	compare := func(ctx context.Context, _ [sha256.Size]byte) (bool, error) {
+		if err := h.acquire(ctx); err != nil {
+			return false, err
+		}
+		defer h.release()
+		return argon2id.ComparePasswordAndHash(token, hash)
+	}
+	right, err := h.verdicts.Get(ctx, h.digest(token+hash), otter.LoaderFunc[[sha256.Size]byte, bool](compare))
+	if err != nil && ctx.Err() != nil {
+		err = fault.ErrUnavailable.Because(err)
+	}
+	return right, err
+}
+
+func (h *Hasher) QuickCheck(token string) string {
+	digest := h.digest(token)
+	return hex.EncodeToString(digest[:quickCheckBytes])
+}
+
+func (h *Hasher) digest(text string) [sha256.Size]byte {
+	mac := hmac.New(sha256.New, h.key)
+	mac.Write([]byte(text))
+	return [sha256.Size]byte(mac.Sum(nil))
+}
+
+func (h *Hasher) acquire(ctx context.Context) error {
+	select {
+	case h.slots <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return fault.ErrUnavailable.Because(ctx.Err())
+	}
+}
+
+func (h *Hasher) release() { <-h.slots }

@@ -1,0 +1,120 @@
+package rest
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/application/rooms"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+const defaultPageSize = 20
+
+func (s *Server) agentRoutes() {
+	s.echo.GET("/api/v1/me", s.bearer(s.me))
+	s.echo.GET("/api/v1/directory", s.bearer(s.directory))
+	s.echo.POST("/api/v1/agents", s.bearer(s.registerAgent))
+	s.echo.GET("/api/v1/agents", s.bearer(s.listAgents))
+	s.echo.GET("/api/v1/agents/:id", s.bearer(s.getAgent))
+	s.echo.PATCH("/api/v1/agents/:id", s.bearer(s.updateAgent))
+	s.echo.DELETE("/api/v1/agents/:id", s.bearer(s.decommissionAgent))
+}
+
+func (s *Server) me(c echo.Context, caller identity.Principal) error {
+	agent, scopes, err := s.use.Agents.Me(c.Request().Context(), caller)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, struct {
+		agentJSON
+		Scopes []string `json:"scopes"`
+	}{newAgentJSON(agent), scopes.Names()})
+}
+
+func (s *Server) directory(c echo.Context, caller identity.Principal) error {
+	query, err := readQuery[inWorkspace](c)
+	if err != nil {
+		return err
+	}
+	peers, err := s.use.Rooms.Directory(c.Request().Context(), caller, query.WorkspaceID)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, wire.List(peers, func(p rooms.Peer) directoryEntryJSON {
+		return directoryEntryJSON{ID: p.ID, Name: p.Name, DisplayName: p.DisplayName, Capabilities: wire.Texts(p.Capabilities), Online: p.Online}
+	}))
+}
+
+func (s *Server) registerAgent(c echo.Context, caller identity.Principal) error {
+	body, err := readBody[registrationJSON](c)
+	if err != nil {
+		return err
+	}
+	agent, err := s.use.Agents.Register(c.Request().Context(), caller, body.WorkspaceID, body.registration())
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, newAgentJSON(agent))
+}
+
+// listAgents answers OAuth clients, and anyone who pages or filters, with a page. Others expect a bare array of all.
+func (s *Server) listAgents(c echo.Context, caller identity.Principal) error {
+	query, err := readQuery[struct {
+		inWorkspace
+		paging
+		Owner     string          `json:"owner"`
+		AgentType string          `json:"agentType"`
+		Status    identity.Status `json:"status"`
+	}](c)
+	if err != nil {
+		return err
+	}
+	filter := ports.AgentFilter{Owner: query.Owner, Type: query.AgentType, Status: query.Status}
+	var page ports.Page
+	if caller.Via == identity.ViaAccessToken || query.paging != (paging{}) || filter != (ports.AgentFilter{}) {
+		page = query.window(defaultPageSize)
+	}
+	filter.WorkspaceID = query.WorkspaceID
+	agents, total, err := s.use.Agents.List(c.Request().Context(), caller, filter, page)
+	if err != nil {
+		return err
+	}
+	if page.Limit == 0 {
+		return c.JSON(http.StatusOK, wire.List(agents, newAgentJSON))
+	}
+	return c.JSON(http.StatusOK, newPageJSON(wire.List(agents, newAgentJSON), total, page))
+}
+
+func (s *Server) getAgent(c echo.Context, caller identity.Principal) error {
+	agent, err := s.use.Agents.Get(c.Request().Context(), caller, param(c, "id"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, newAgentJSON(agent))
+}
+
+func (s *Server) updateAgent(c echo.Context, caller identity.Principal) error {
+	body, err := readBody[agentUpdateJSON](c)
+	if err != nil {
+		return err
+	}
+	update, err := body.update()
+	if err != nil {
+		return err
+	}
+	agent, err := s.use.Agents.Update(c.Request().Context(), caller, param(c, "id"), update)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, newAgentJSON(agent))
+}
+
+func (s *Server) decommissionAgent(c echo.Context, caller identity.Principal) error {
+	if err := s.use.Agents.Decommission(c.Request().Context(), caller, param(c, "id")); err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
+}

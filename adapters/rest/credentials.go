@@ -1,0 +1,90 @@
+package rest
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/input"
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/domain/identity"
+)
+
+func (s *Server) credentialRoutes() {
+	s.echo.POST("/api/v1/agents/:id/credentials", s.bearer(s.createCredential))
+	s.echo.GET("/api/v1/agents/:id/credentials", s.bearer(s.listCredentials))
+	s.echo.POST("/api/v1/agents/:id/credentials/:credentialId/rotate", s.bearer(s.rotateCredential))
+	s.echo.DELETE("/api/v1/agents/:id/credentials/:credentialId", s.bearer(s.revokeCredential))
+}
+
+type credentialJSON struct {
+	CredentialID string `json:"credentialId"`
+	ClientID     string `json:"clientId"`
+	ClientSecret string `json:"clientSecret,omitempty"`
+	lifeJSON
+}
+
+func newCredentialJSON(c identity.Credential) credentialJSON {
+	return credentialJSON{CredentialID: c.ID, ClientID: c.AgentID, lifeJSON: newLifeJSON(c)}
+}
+
+func withSecret(issued agents.Issued) credentialJSON {
+	credential := newCredentialJSON(issued.Credential)
+	credential.ClientSecret = issued.Secret
+	return credential
+}
+
+func (s *Server) createCredential(c echo.Context, caller identity.Principal) error {
+	body, err := readBody[struct {
+		ExpiresAt input.Time `json:"expiresAt"`
+	}](c)
+	if err != nil {
+		return err
+	}
+	issued, err := s.use.Agents.CreateSecret(c.Request().Context(), caller, param(c, "id"), body.ExpiresAt.Time)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, withSecret(issued))
+}
+
+func (s *Server) listCredentials(c echo.Context, caller identity.Principal) error {
+	query, err := readQuery[struct {
+		paging
+		Status identity.CredentialStatus `json:"status" validate:"omitempty,oneof=active revoked expired"`
+	}](c)
+	if err != nil {
+		return err
+	}
+	page := query.window(defaultPageSize)
+	credentials, total, err := s.use.Agents.Credentials(c.Request().Context(), caller, param(c, "id"),
+		agents.CredentialQuery{Kind: identity.ClientSecret, Status: query.Status, Page: page})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, newPageJSON(wire.List(credentials, newCredentialJSON), total, page))
+}
+
+func (s *Server) rotateCredential(c echo.Context, caller identity.Principal) error {
+	body, err := readBody[struct {
+		ExpiresAt input.Time    `json:"expiresAt"`
+		Grace     input.Seconds `json:"graceSeconds"`
+	}](c)
+	if err != nil {
+		return err
+	}
+	issued, err := s.use.Agents.RotateSecret(c.Request().Context(), caller, param(c, "id"), param(c, "credentialId"),
+		agents.Rotation{Grace: body.Grace.Duration, ExpiresAt: body.ExpiresAt.Time})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, withSecret(issued))
+}
+
+func (s *Server) revokeCredential(c echo.Context, caller identity.Principal) error {
+	if err := s.use.Agents.RevokeSecret(c.Request().Context(), caller, param(c, "id"), param(c, "credentialId")); err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
+}

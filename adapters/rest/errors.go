@@ -1,0 +1,51 @@
+package rest
+
+import (
+	"errors"
+	"log/slog"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+var (
+	errNoRoute = fault.New(fault.NotFound, "NOT_FOUND", "No such route; /openapi.yaml lists them all")
+	errMethod  = fault.New(fault.Invalid, "METHOD_NOT_ALLOWED", "The route does not take this method; the Allow header lists those it takes")
+)
+
+// writeError is the one place where a failure becomes a response.
+func (s *Server) writeError(err error, c echo.Context) {
+	switch {
+	case errors.Is(err, echo.ErrNotFound):
+		err = errNoRoute
+	case errors.Is(err, echo.ErrMethodNotAllowed):
+		err = errMethod
+	}
+	if c.Response().Committed {
+		return
+	}
+	// A request that never reached its route's gate has not been counted yet.
+	if c.Get(actorKey) == nil {
+		if refusal := s.admitAnyone(c); refusal != nil {
+			err = refusal
+		}
+	}
+	header := c.Response().Header()
+	failure := wire.Failure(s.use.Logger, err, slog.String("requestId", header.Get(echo.HeaderXRequestID)))
+	status, body := wire.Status(failure.Kind), wire.NewError(failure)
+	if errors.Is(failure, errMethod) {
+		status = http.StatusMethodNotAllowed
+	}
+	if status == http.StatusServiceUnavailable {
+		header.Set(echo.HeaderRetryAfter, "1")
+	}
+	if isOAuthRoute(c) {
+		body = oauthError(c, failure)
+	} else if status == http.StatusUnauthorized && header.Get(echo.HeaderWWWAuthenticate) == "" {
+		header.Set(echo.HeaderWWWAuthenticate, `Bearer realm="agenthub"`)
+	}
+	_ = c.JSON(status, body) // fails only if the client has gone
+}

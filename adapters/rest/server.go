@@ -1,0 +1,94 @@
+// Package rest is the hub's HTTP front, on echo. It turns requests into calls of
+// the use cases, and hands sockets and other protocols to their own adapters.
+package rest
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/netip"
+
+	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+
+	"github.com/agenthub-go/agenthub/adapters/metrics"
+	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/application/limit"
+	"github.com/agenthub-go/agenthub/application/rooms"
+	"github.com/agenthub-go/agenthub/application/tokens"
+)
+
+// Settings configures a Server.
+type Settings struct {
+	// PublicURL is the OAuth issuer and the base of every link. It has no trailing slash.
+	PublicURL      string
+	TrustedProxies []netip.Prefix
+	// MetricsToken, if set, guards /metrics.
+	MetricsToken string
+	// Dev lets a local request without a credential act as the admin.
+	Dev bool
+}
+
+// Services is what a Server calls.
+type Services struct {
+	Logger    *slog.Logger
+	Metrics   *metrics.Metrics
+	Feed      *journal.Feed
+	Authority *access.Authority
+	Limiter   *limit.Limiter
+
+	Agents *agents.Service
+	Tokens *tokens.Service
+	Rooms  *rooms.Service
+
+	// Sockets serves /agents and /socket.io/.
+	Sockets http.Handler
+}
+
+// Server is the http.Handler of the whole hub.
+type Server struct {
+	settings Settings
+	use      Services
+	echo     *echo.Echo
+
+	// draining ends when requests should stop waiting for news.
+	draining context.Context
+	drain    context.CancelFunc
+}
+
+// New returns a server with every route.
+func New(settings Settings, services Services) *Server {
+	s := &Server{settings: settings, use: services, echo: echo.New()}
+	s.draining, s.drain = context.WithCancel(context.Background())
+	s.echo.IPExtractor = ipExtractor(settings.TrustedProxies)
+	s.echo.HTTPErrorHandler = s.writeError
+	s.echo.Pre(middleware.RemoveTrailingSlash())
+	s.echo.Use(s.observe, recoverPanics, s.checkPath)
+
+	s.serviceRoutes()
+	s.socketRoutes()
+
+	s.agentRoutes()
+	s.apiTokenRoutes()
+	s.credentialRoutes()
+	s.oauthRoutes()
+	s.discoveryRoutes()
+
+	s.roomRoutes()
+	s.messageRoutes()
+	return s
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
+
+// Drain makes long polls and streams answer now, so that a shutdown does not wait for them.
+func (s *Server) Drain() { s.drain() }
+
+// untilDrained returns the context for a request that waits for news.
+func (s *Server) untilDrained(c echo.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(c.Request().Context())
+	stop := context.AfterFunc(s.draining, cancel)
+	return ctx, func() { stop(); cancel() }
+}

@@ -1,0 +1,61 @@
+package rest
+
+import (
+	"context"
+	"crypto/subtle"
+	_ "embed"
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+)
+
+const readinessTimeout = 2 * time.Second
+
+var (
+	//go:embed openapi.yaml
+	openAPI []byte
+	//go:embed asyncapi.yaml
+	asyncAPI []byte
+)
+
+type statusJSON struct {
+	Status string `json:"status"`
+}
+
+func (s *Server) serviceRoutes() {
+	s.echo.GET("/healthz", s.anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, statusJSON{"ok"}) }))
+	s.echo.GET("/readyz", s.anyone(s.ready))
+	s.echo.GET("/metrics", s.anyone(s.guardMetrics(echo.WrapHandler(s.use.Metrics.Handler()))))
+	s.echo.GET("/openapi.yaml", s.anyone(yamlFile(openAPI)))
+	s.echo.GET("/asyncapi.yaml", s.anyone(yamlFile(asyncAPI)))
+}
+
+func (s *Server) ready(c echo.Context) error {
+	if s.draining.Err() != nil {
+		return fault.ErrUnavailable.Saying("The hub is shutting down")
+	}
+	ctx, cancel := context.WithTimeout(c.Request().Context(), readinessTimeout)
+	defer cancel()
+	if err := s.use.Feed.Sync(ctx); err != nil {
+		return fault.ErrUnavailable.Because(err)
+	}
+	return c.JSON(http.StatusOK, statusJSON{"ready"})
+}
+
+func (s *Server) guardMetrics(serve echo.HandlerFunc) echo.HandlerFunc {
+	expected := []byte(identity.HashSecret(s.settings.MetricsToken))
+	return func(c echo.Context) error {
+		if s.settings.MetricsToken != "" && subtle.ConstantTimeCompare([]byte(identity.HashSecret(bearerToken(c))), expected) != 1 {
+			return identity.ErrUnauthenticated.Saying("The metrics need AGENTHUB_METRICS_TOKEN as the Bearer token")
+		}
+		return serve(c)
+	}
+}
+
+func yamlFile(content []byte) echo.HandlerFunc {
+	return func(c echo.Context) error { return c.Blob(http.StatusOK, "application/yaml", content) }
+}

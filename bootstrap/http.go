@@ -1,0 +1,53 @@
+package bootstrap
+
+import (
+	"log/slog"
+
+	"go.uber.org/fx"
+
+	"github.com/agenthub-go/agenthub/adapters/metrics"
+	"github.com/agenthub-go/agenthub/adapters/realtime"
+	"github.com/agenthub-go/agenthub/adapters/rest"
+	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/application/limit"
+	"github.com/agenthub-go/agenthub/application/rooms"
+	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
+)
+
+var transports = fx.Provide(
+	func(s settings.Settings, base publicURL) realtime.Settings {
+		return realtime.Settings{AllowedOrigins: append([]string{string(base)}, s.AllowedOrigins...), QueueBytes: int64(s.SocketMemoryMiB) << 20}
+	},
+	realtime.New,
+	newFront,
+)
+
+type frontParts struct {
+	fx.In
+
+	Logger    *slog.Logger
+	Metrics   *metrics.Metrics
+	Feed      *journal.Feed
+	Authority *access.Authority
+	Limiter   *limit.Limiter
+
+	Agents *agents.Service
+	Tokens *tokens.Service
+	Rooms  *rooms.Service
+
+	Sockets *realtime.Server
+}
+
+func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
+	return rest.New(
+		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, MetricsToken: s.MetricsToken, Dev: s.Dev},
+		rest.Services{
+			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
+			Agents: p.Agents, Tokens: p.Tokens, Rooms: p.Rooms,
+			Sockets: p.Sockets,
+		},
+	)
+}

@@ -1,0 +1,105 @@
+package bootstrap
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"strconv"
+	"time"
+
+	"go.uber.org/fx"
+
+	"github.com/agenthub-go/agenthub/adapters/realtime"
+	"github.com/agenthub-go/agenthub/adapters/rest"
+	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// drainTimeout is how long a shutdown waits for clients before it cuts them off.
+const drainTimeout = 15 * time.Second
+
+// Hooks stop in reverse, so HTTP drains first, then the jobs end, and the database closes last.
+var serving = fx.Options(
+	fx.Supply(asServer),
+	fx.Provide(listen, func(s settings.Settings, l net.Listener) publicURL {
+		return newPublicURL(s, l.Addr().(*net.TCPAddr).Port)
+	}),
+	transports,
+	fx.Invoke(func(ports.Storage) {}), // a second server should hear about the database before the port
+	fx.Invoke(startUseCases),
+	fx.Invoke(serveHTTP),
+)
+
+// publicURL is the OAuth issuer and the base of every link.
+type publicURL string
+
+func newPublicURL(s settings.Settings, port int) publicURL {
+	return publicURL(cmp.Or(s.PublicURL, "http://localhost:"+strconv.Itoa(port)))
+}
+
+func listen(s settings.Settings) (net.Listener, error) {
+	listener, err := net.Listen("tcp", net.JoinHostPort(s.Host, strconv.Itoa(s.Port)))
+	if err != nil {
+		return nil, fmt.Errorf("cannot listen on AGENTHUB_HOST and PORT: %w", err)
+	}
+	return listener, nil
+}
+
+func serveHTTP(
+	lifecycle fx.Lifecycle, s settings.Settings, listener net.Listener, front *rest.Server, sockets *realtime.Server,
+	registry *agents.Service, logger *slog.Logger,
+) {
+	server := &http.Server{
+		Handler:           front,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      90 * time.Second, // outlasts a long poll; streams extend their own deadline
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    256 << 10, // room for a resume or a cursor over thousands of rooms
+		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
+	}
+	start := func(ctx context.Context) error {
+		// Last of all, so that nothing can fail between making the token and showing it.
+		token, err := registry.EnsureAdmin(ctx, s.AdminToken)
+		if err != nil {
+			return err
+		}
+		go func() {
+			if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+				logger.Error("the HTTP server stopped", "error", err)
+			}
+		}()
+		greet(s, "http://"+listener.Addr().String(), token)
+		return nil
+	}
+	stop := func(ctx context.Context) {
+		ctx, cancel := context.WithTimeout(ctx, drainTimeout)
+		defer cancel()
+		front.Drain()
+		// Sockets go first, since long-polling ones need the HTTP server to fetch their last messages.
+		if err := errors.Join(sockets.Shutdown(ctx), server.Shutdown(ctx)); err != nil {
+			logger.Warn("some clients were cut off at shutdown", "error", errors.Join(err, server.Close()))
+		}
+	}
+	lifecycle.Append(fx.StartStopHook(start, stop))
+}
+
+func greet(s settings.Settings, address, newToken string) {
+	greeting := "AgentHub is listening on " + address + "\n"
+	if s.Dev {
+		greeting += "Development mode: local requests without a credential act as the admin.\n"
+	}
+	if newToken != "" && s.AdminToken == "" {
+		greeting += "\nAdmin token (shown once): " + newToken + "\n"
+	}
+	fmt.Print(greeting + `
+Next, with the admin token in AGENTHUB_TOKEN, register an agent:
+  curl ` + address + `/api/v1/agents -H "Authorization: Bearer $AGENTHUB_TOKEN" -d '{"name":"scout","displayName":"Scout"}'
+If the token is lost, "agenthub admin-token" makes another.
+`)
+}

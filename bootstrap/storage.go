@@ -1,0 +1,97 @@
+package bootstrap
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+	"go.uber.org/fx"
+
+	"github.com/agenthub-go/agenthub/adapters/bus"
+	"github.com/agenthub-go/agenthub/adapters/postgres"
+	"github.com/agenthub-go/agenthub/adapters/sqlite"
+	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+var storage = fx.Provide(openStore, (*sqlstore.Store).Storage, newBus)
+
+// role says whether this process is the server, or a command that works beside it.
+type role int
+
+const (
+	asServer role = iota
+	asCommand
+)
+
+func databaseFile(s settings.Settings) string { return filepath.Join(s.DataDir, "agenthub.db") }
+
+func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role) (store *sqlstore.Store, err error) {
+	setting := "DATABASE_URL"
+	if s.DatabaseURL != "" {
+		store, err = postgres.Open(s.DatabaseURL)
+	} else {
+		setting = "AGENTHUB_DATA_DIR"
+		store, err = openSQLite(lifecycle, s, r)
+	}
+	if err == nil {
+		lifecycle.Append(fx.StopHook(store.Close))
+		err = store.Migrate(context.Background())
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", setting, err)
+	}
+	return store, nil
+}
+
+func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (*sqlstore.Store, error) {
+	file := databaseFile(s)
+	if r == asCommand {
+		if _, err := os.Stat(file); err != nil {
+			return nil, fmt.Errorf("no database at %s; run this with the server's AGENTHUB_DATA_DIR or DATABASE_URL", file)
+		}
+		return sqlite.Open(file)
+	}
+	if err := os.MkdirAll(s.DataDir, 0o700); err != nil {
+		return nil, err
+	}
+	// Two servers on one file would not hear of each other's messages.
+	lock := flock.New(file + ".lock")
+	locked, err := lock.TryLock()
+	if err != nil {
+		return nil, err
+	}
+	if !locked {
+		return nil, errors.New("another server is already using the SQLite file " + file + "; several nodes need PostgreSQL (DATABASE_URL)")
+	}
+	lifecycle.Append(fx.StopHook(lock.Close))
+	return sqlite.Open(file)
+}
+
+func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, key masterKey, logger *slog.Logger) (ports.Bus, error) {
+	switch {
+	case r == asCommand: // the servers' polling finds what a command changed
+		return bus.NewMemory(), nil
+	case s.NATSURL != "":
+		nats, err := bus.NewNATS(s.NATSURL, logger, bus.WithHub(key.fingerprint()))
+		if err != nil {
+			return nil, fmt.Errorf("NATS_URL: %w", err)
+		}
+		background(lifecycle, nats.Run)
+		return nats, nil
+	case s.DatabaseURL != "":
+		notify, err := bus.NewPostgres(s.DatabaseURL, logger)
+		if err != nil {
+			return nil, fmt.Errorf("DATABASE_URL: %w", err)
+		}
+		background(lifecycle, notify.Run)
+		return notify, nil
+	default:
+		return bus.NewMemory(), nil
+	}
+}
