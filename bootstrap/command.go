@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/fx"
 
+	"github.com/agenthub-go/agenthub/adapters/cli"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 )
@@ -16,7 +18,7 @@ import (
 func Main(options ...fx.Option) {
 	if err := rootCommand(fx.Options(options...)).Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "agenthub:", err)
-		os.Exit(1)
+		os.Exit(cli.ExitCode(err))
 	}
 	os.Exit(0)
 }
@@ -25,11 +27,21 @@ func rootCommand(extra fx.Option) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "agenthub",
 		Short:         "Identity, durable rooms and approvals for AI agents",
+		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	root.AddCommand(serveCommand(extra), adminTokenCommand(extra))
+	root.AddCommand(cli.Commands(version())...)
 	return root
+}
+
+// version is what the Go tool stamped from the tag or commit that it built.
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
 }
 
 func serveCommand(extra fx.Option) *cobra.Command {
