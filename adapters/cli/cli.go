@@ -39,7 +39,8 @@ type call struct {
 	hub  *client.Client
 	args []string
 	// known holds the names of agents and rooms, by id.
-	known map[string]string
+	known         map[string]string
+	directoryRead bool
 }
 
 // command makes a command that talks to the hub. The placeholders in use, such

@@ -11,7 +11,8 @@ import (
 // agentName returns the name to show for an agent, or its id if the caller may
 // not see the name.
 func (c *call) agentName(ctx context.Context, id string) string {
-	if _, ok := c.known[id]; !ok && id != "" {
+	if _, ok := c.known[id]; !ok && id != "" && !c.directoryRead {
+		c.directoryRead = true
 		directory, _ := c.hub.Directory(ctx)
 		for _, agent := range directory {
 			c.known[agent.ID] = agent.Name

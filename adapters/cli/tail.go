@@ -124,5 +124,6 @@ func (t *tail) print(ctx context.Context, message client.Message) error {
 	if t.json {
 		return t.result(message, "")
 	}
+	t.directoryRead = false // The author may be newer than the last look.
 	return t.result(nil, t.messageLine(ctx, message))
 }

@@ -130,14 +130,14 @@ func busMergesBursts(t *testing.T, a, b, _ ports.Bus) {
 		topic := fmt.Sprintf("room.%036d", i)
 		logs[topic] = logHints(b, topic)
 	}
-	for topic := range logs {
-		a.Publish(topic, 1)
-	}
-	for topic, log := range logs {
-		if !log.heard(1) {
-			repeatHint(t, a, topic, 1, log)
+	require.Eventually(t, func() bool {
+		ready := true
+		for topic, log := range logs {
+			a.Publish(topic, 1)
+			ready = ready && log.heard(1)
 		}
-	}
+		return ready
+	}, busDeadline, busPoll)
 
 	var burst sync.WaitGroup
 	for i := range int64(publishers) {
