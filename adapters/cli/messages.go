@@ -33,7 +33,7 @@ func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty 
 func sendCommand() *cobra.Command {
 	var message client.NewMessage
 	cmd := command("send ROOM [TEXT...]", "Send a message to a room, or to @agent",
-		"agenthub send general \"The build is green\"\nagenthub send @planner Are you there\ngit log -1 | agenthub send general --mention critic",
+		"agenthub send general \"The build is green\"\nagenthub send @planner Are you there\nagenthub send general -- \"-1 from me\"\ngit log -1 | agenthub send general --mention critic",
 		func(ctx context.Context, c *call) (err error) {
 			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 || message.Body == "-" {
 				if c.interactive() {
@@ -114,7 +114,7 @@ func inboxCommand() *cobra.Command {
 			}
 			return c.markRead(ctx, page.Messages)
 		})
-	cmd.Flags().DurationVar(&query.Wait, "wait", 0, "if nothing is unread, wait this long for a message (up to 60s)")
+	cmd.Flags().Var(spanFlag{&query.Wait}, "wait", "if nothing is unread, wait this long for a message (up to 60s)")
 	cmd.Flags().BoolVar(&query.OnlyMentions, "mentions", false, "only messages that mention you")
 	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 50, "how many to show")
 	cmd.Flags().BoolVar(&markRead, "mark-read", false, "mark what is shown as read")

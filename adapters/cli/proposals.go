@@ -150,7 +150,7 @@ func planProposal() *cobra.Command {
 }
 
 func awaitProposal() *cobra.Command {
-	var timeout time.Duration
+	timeout := 24 * time.Hour
 	cmd := command("wait PROPOSAL", "Wait for a decision, and succeed only if it is approved", "agenthub proposals wait $PROPOSAL && agenthub proposals apply $PROPOSAL",
 		func(ctx context.Context, c *call) error {
 			for giveUp := time.Now().Add(timeout); ; {
@@ -165,7 +165,7 @@ func awaitProposal() *cobra.Command {
 				}
 			}
 		})
-	cmd.Flags().DurationVar(&timeout, "timeout", 24*time.Hour, "how long to wait")
+	cmd.Flags().Var(spanFlag{&timeout}, "timeout", "how long to wait")
 	return cmd
 }
 

@@ -137,7 +137,7 @@ func rotateCredential() *cobra.Command {
 			rotation.GraceSeconds = int(grace.Seconds())
 			return c.showCredential(c.hub.RotateCredential(ctx, c.args[0], c.args[1], rotation))
 		})
-	cmd.Flags().DurationVar(&grace, "grace", 0, "how long the old secret keeps working")
+	cmd.Flags().Var(spanFlag{&grace}, "grace", "how long the old secret keeps working")
 	expiresFlag(cmd, &rotation.ExpiresAt)
 	return cmd
 }

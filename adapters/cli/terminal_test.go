@@ -52,6 +52,15 @@ func TestTimeFlag(t *testing.T) {
 	require.Error(t, timeFlag{into: &got}.Set(""))
 }
 
+func TestSpanFlag(t *testing.T) {
+	var got time.Duration
+	for text, want := range map[string]time.Duration{"30": 30 * time.Second, "1m30s": 90 * time.Second, "2d": 48 * time.Hour} {
+		require.NoError(t, spanFlag{&got}.Set(text))
+		assert.Equal(t, want, got)
+	}
+	require.Error(t, spanFlag{&got}.Set("-5s"))
+}
+
 func TestEveryCommandHasHelpWithAnExampleOfItself(t *testing.T) {
 	root := &cobra.Command{Use: "agenthub"}
 	root.AddCommand(Commands("test")...)

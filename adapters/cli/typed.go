@@ -105,6 +105,25 @@ func (f timeFlag) Set(text string) error {
 	return nil
 }
 
+// spanFlag takes a span such as 90s or 2d, or a bare number of seconds as the API does.
+type spanFlag struct{ into *time.Duration }
+
+func (spanFlag) Type() string { return "span" }
+
+func (f spanFlag) String() string { return pick(*f.into == 0, "", f.into.String()) }
+
+func (f spanFlag) Set(text string) error {
+	if strings.Trim(text, "0123456789.") == "" {
+		text += "s"
+	}
+	span, ok := parseSpan(text)
+	if !ok {
+		return errors.New("it must be a span like 30s, 12h or 2d")
+	}
+	*f.into = span
+	return nil
+}
+
 func parseSpan(text string) (time.Duration, bool) {
 	if number, ok := strings.CutSuffix(text, "d"); ok {
 		days, err := strconv.ParseUint(number, 10, 16)

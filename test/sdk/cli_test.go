@@ -121,7 +121,7 @@ func TestCLISendsAndReads(t *testing.T) {
 		assert.Regexp(t, `^\S+ \S+  `+room.Slug+`#3  `+ada.Name+": red\n    forged line$", reader.ok("rooms", "history", room.Slug, "-n", "1"))
 		assert.Regexp(t, `^[^\n]+: é$`, reader.ok("inbox", "--mentions"))
 		assert.Equal(t, hostile, decoded[[]client.Message](reader, "inbox", "--mark-read")[2].Body)
-		assert.Equal(t, "[]", reader.ok("inbox", "--json"))
+		assert.Equal(t, "[]", reader.ok("--json", "inbox", "-n", "5"))
 
 		waiting := hubtest.Spawn(t, reader.command("inbox", "--wait", "60s"))
 		sender.ok("send", "@"+bob.Name, "in private")
