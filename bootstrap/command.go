@@ -32,6 +32,8 @@ func rootCommand(extra fx.Option) *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(serveCommand(extra), adminTokenCommand(extra))
+	// Declared here too, so that cobra can find the command in "agenthub --json rooms".
+	root.Flags().Bool("json", false, "print JSON, for scripts")
 	root.AddCommand(cli.Commands(version())...)
 	return root
 }
