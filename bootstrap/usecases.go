@@ -25,6 +25,7 @@ var useCases = fx.Provide(
 		return journal.NewFeed(context.Background(), store, bus, logger)
 	},
 	journal.New,
+	newOutbound,
 
 	func(s settings.Settings, base publicURL) access.Settings {
 		return access.Settings{Audiences: []string{string(base), string(base) + "/", string(base) + "/mcp"}, Static: s.StaticTokens}

@@ -1,0 +1,105 @@
+// Package outbound is the hub's one HTTP client for URLs that users chose. It
+// reaches only public addresses over https, and the ranges that it was told to allow.
+package outbound
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"errors"
+	"net"
+	"net/http"
+	"net/netip"
+	"syscall"
+	"time"
+
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// Client implements ports.Outbound.
+type Client struct {
+	guard  guard
+	lookup func(ctx context.Context, network, name string) ([]netip.Addr, error)
+	// Each scheme has its own transport, since a dialler is not told the scheme. Used
+	// without an http.Client, a transport follows no redirect; these know no proxy.
+	transports map[string]*http.Transport
+}
+
+// New returns a client that may also reach the allowed ranges, even over plain http.
+func New(allowed []netip.Prefix) *Client {
+	g := guard(allowed)
+	return &Client{
+		guard: g, lookup: net.DefaultResolver.LookupNetIP,
+		transports: map[string]*http.Transport{"http": newTransport(g, false), "https": newTransport(g, true)},
+	}
+}
+
+func newTransport(g guard, encrypted bool) *http.Transport {
+	dialer := &net.Dialer{
+		Timeout: 10 * time.Second,
+		// Control sees the very address of each attempt, so a name cannot change between the check and the call.
+		Control: func(_, address string, _ syscall.RawConn) error {
+			peer, err := netip.ParseAddrPort(address)
+			if err != nil {
+				return errNotPublic
+			}
+			return g.admit(peer.Addr(), encrypted)
+		},
+	}
+	return &http.Transport{
+		DialContext: dialer.DialContext, ForceAttemptHTTP2: true, TLSHandshakeTimeout: 10 * time.Second,
+		MaxIdleConns: 256, MaxIdleConnsPerHost: 16, MaxResponseHeaderBytes: 64 << 10,
+		// Shorter than the five seconds after which Node and uvicorn hang up, since a POST is not retried.
+		IdleConnTimeout: 4 * time.Second,
+		// A server that compresses holds a stream's events back.
+		DisableCompression: true,
+	}
+}
+
+func (c *Client) Post(ctx context.Context, request ports.OutboundRequest) (ports.OutboundResponse, error) {
+	target, err := parse(request.URL)
+	if err != nil {
+		return ports.OutboundResponse{}, explain(ctx, err)
+	}
+	post, err := http.NewRequestWithContext(ctx, http.MethodPost, request.URL, bytes.NewReader(request.Body))
+	if err != nil {
+		return ports.OutboundResponse{}, ports.ErrUnreachable
+	}
+	post.Header.Set("User-Agent", "AgentHub")
+	for name, value := range request.Header {
+		post.Header.Set(name, value)
+	}
+	response, err := c.transports[target.Scheme].RoundTrip(post) //nolint:bodyclose // the caller closes it
+	if err != nil {
+		return ports.OutboundResponse{}, explain(ctx, err)
+	}
+	header := make(map[string]string, len(response.Header))
+	for name := range response.Header {
+		header[name] = response.Header.Get(name)
+	}
+	return ports.OutboundResponse{Status: response.StatusCode, Header: header, Body: response.Body}, nil
+}
+
+// explain words a failure without the addresses and the peer's text that the cause may hold.
+func explain(ctx context.Context, cause error) error {
+	var (
+		refused     refusal
+		lookup      *net.DNSError
+		certificate *tls.CertificateVerificationError
+		failure     = ports.ErrUnreachable.Because(cause)
+	)
+	switch {
+	case errors.Is(context.Cause(ctx), context.DeadlineExceeded):
+		return ports.ErrNoAnswer.Because(cause)
+	case errors.As(cause, &refused):
+		return failure.Saying("the URL %s", refused)
+	case errors.As(cause, &lookup):
+		return failure.Saying("the endpoint's host name does not resolve")
+	case errors.As(cause, &certificate):
+		return failure.Saying("the endpoint's TLS certificate is not valid")
+	case errors.Is(cause, syscall.ECONNREFUSED):
+		return failure.Saying("the endpoint refused the connection")
+	default:
+		return failure
+	}
+}
