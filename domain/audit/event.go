@@ -88,9 +88,6 @@ func (k Key) NewEvent(actor identity.Principal, entry Entry) Event {
 	return e
 }
 
-// Signed reports whether the event is as a holder of the key wrote it.
-func (k Key) Signed(e Event) bool { return hmac.Equal(e.Signature, k.sign(e)) }
-
 func (k Key) sign(e Event) []byte {
 	content := binary.BigEndian.AppendUint64(make([]byte, 0, 640), uint64(e.At.UnixMilli()))
 	for _, field := range [...]string{
