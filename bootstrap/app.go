@@ -41,6 +41,7 @@ func core(lookup func(variable string) string) fx.Option {
 		storage,
 		secrets,
 		useCases,
+		auditing,
 	)
 }
 

@@ -34,7 +34,12 @@ func rootCommand(extra fx.Option) *cobra.Command {
 	root.AddCommand(serveCommand(extra), adminTokenCommand(extra))
 	// Declared here too, so that cobra can find the command in "agenthub --json rooms".
 	root.Flags().Bool("json", false, "print JSON, for scripts")
-	root.AddCommand(cli.Commands(version())...)
+	for _, command := range cli.Commands(version()) {
+		if command.Name() == "audit" {
+			command.AddCommand(auditVerifyCommand(extra), auditExportCommand(extra))
+		}
+		root.AddCommand(command)
+	}
 	return root
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/rest"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
@@ -36,6 +37,7 @@ type frontParts struct {
 
 	Agents *agents.Service
 	Tokens *tokens.Service
+	Audit  *auditlog.Service
 	Rooms  *rooms.Service
 
 	Sockets *realtime.Server
@@ -46,7 +48,7 @@ func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
 		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, MetricsToken: s.MetricsToken, Dev: s.Dev},
 		rest.Services{
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
-			Agents: p.Agents, Tokens: p.Tokens, Rooms: p.Rooms,
+			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms,
 			Sockets: p.Sockets,
 		},
 	)

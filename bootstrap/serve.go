@@ -16,6 +16,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/realtime"
 	"github.com/agenthub-go/agenthub/adapters/rest"
 	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -32,6 +33,7 @@ var serving = fx.Options(
 	transports,
 	fx.Invoke(func(ports.Storage) {}), // a second server should hear about the database before the port
 	fx.Invoke(startUseCases),
+	fx.Invoke(func(lifecycle fx.Lifecycle, log *auditlog.Service) { background(lifecycle, log.Run) }),
 	fx.Invoke(serveHTTP),
 )
 

@@ -29,7 +29,9 @@ type Storage struct {
 	Messages Messages
 	Search   Search
 
-	Audit AuditLog
+	Audit           AuditLog
+	AuditChain      AuditChain
+	AuditForwarding AuditForwarding
 
 	Events EventLog
 }

@@ -928,7 +928,7 @@ paths:
       responses:
         "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/AuditPage"}}}}
         "400": {description: RETENTION_WINDOW_EXCEEDED, content: *error}
-        "404": {description: WORKSPACE_NOT_FOUND or AGENT_NOT_FOUND, content: *error}
+        "404": {description: WORKSPACE_NOT_FOUND, content: *error}
         default: *failure
   /api/v1/audit/{eventId}:
     get:

@@ -14,6 +14,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/metrics"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
@@ -41,6 +42,7 @@ type Services struct {
 
 	Agents *agents.Service
 	Tokens *tokens.Service
+	Audit  *auditlog.Service
 	Rooms  *rooms.Service
 
 	// Sockets serves /agents and /socket.io/.
@@ -75,6 +77,7 @@ func New(settings Settings, services Services) *Server {
 	s.credentialRoutes()
 	s.oauthRoutes()
 	s.discoveryRoutes()
+	s.auditRoutes()
 
 	s.roomRoutes()
 	s.messageRoutes()

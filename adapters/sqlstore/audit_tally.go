@@ -50,7 +50,7 @@ func (s auditLog) tally(ctx context.Context, filter ports.AuditFilter) (auditTal
 		return matchEvents(db.NewSelect().TableExpr(table).ColumnExpr("count(*), min(occurred_at), max(occurred_at)"), filter, from, to)
 	}
 	var tally auditTally
-	// MATERIALIZED makes both planners find the unsealed events by pos, not by the filter.
+	// MATERIALIZED, and a bound on both sides, make both planners find the unsealed events by pos, not by the filter.
 	err := s.scan(ctx, db.NewRaw(`
 		WITH unsealed AS MATERIALIZED (
 			SELECT workspace_id, agent_id, action, outcome, occurred_at FROM audit_events

@@ -59,7 +59,9 @@ func (s *Store) Storage() ports.Storage {
 		Messages: messages{s},
 		Search:   search{s},
 
-		Audit: auditLog{s},
+		Audit:           auditLog{s},
+		AuditChain:      auditChain{s},
+		AuditForwarding: auditForwarding{s},
 
 		Events: eventLog{s},
 	}

@@ -37,6 +37,10 @@ func Storage(t *testing.T, open func(t *testing.T) ports.Storage) {
 		"members":  testMembers,
 		"messages": testMessages,
 		"search":   testSearch,
+
+		"audit log":        testAuditLog,
+		"audit chain":      testAuditChain,
+		"audit forwarding": testAuditForwarding,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
