@@ -186,3 +186,16 @@ func TestCLICompletesNamesAndKnowsItsVersion(t *testing.T) {
 	assert.Contains(t, admin.ok("completion", "bash"), "__start_agenthub")
 	assert.Regexp(t, `^agenthub \S+ \(go`, admin.as("").ok("version"))
 }
+
+func TestCLIQueriesTheAuditLog(t *testing.T) {
+	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
+		admin, name := adminShell(t, hub), hub.NewAgent(t).Name
+		admin.ok("agents", "suspend", name)
+
+		assert.Regexp(t, `agent.suspended +success +`+name+` +admin`, admin.ok("audit", "--agent", name, "--since", "1h"))
+		events := decoded[[]client.AuditEvent](admin, "audit", "list", "--agent", name, "--action", "agent.suspended")
+		require.Len(t, events, 1)
+		assert.Regexp(t, `User agent: +agenthub-go`, admin.ok("audit", "show", events[0].ID))
+		assert.Equal(t, "[]", admin.ok("audit", "--agent", name, "--until", "2d", "--json"))
+	})
+}
