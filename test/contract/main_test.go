@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"os"
 	"strconv"
-	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -90,9 +89,6 @@ func sendNumbered(t *testing.T, author hubtest.Actor, room hubtest.Room, count i
 	}
 	return sent
 }
-
-// heaviestBody is the longest body there can be: 64 KiB.
-var heaviestBody = strings.Repeat("🦀", 16384)
 
 type claims struct {
 	jwt.RegisteredClaims

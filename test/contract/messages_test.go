@@ -53,7 +53,7 @@ func TestABadMessageIsRefusedByField(t *testing.T) {
 			ada.Post(t, room.Path("/messages"), "{"+fields+"}").Invalid(field)
 			assert.Contains(t, socket.Fails(t, "VALIDATION_ERROR", "message:send", `{"roomId":?,`+fields+"}", room.ID).Message, field)
 		}
-		longest := ada.Send(t, room, heaviestBody)
+		longest := ada.Send(t, room, strings.Repeat("🦀", 16384))
 		assert.Equal(t, 1, longest.Seq, "lengths count code points, and a refused message takes no seq")
 		assert.Equal(t, longest, socket.Message(t))
 	})

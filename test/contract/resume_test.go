@@ -2,6 +2,7 @@ package contract_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -65,10 +66,11 @@ func TestAReplayRunsIntoLiveMessagesWithNoGapOrRepeat(t *testing.T) {
 	})
 }
 
-// TestABacklogFarBeyondASocketsQueue sends 16 MiB: more than the hub's 4 MiB and the kernel's buffers together.
+// TestABacklogFarBeyondASocketsQueue sends 12 MiB: more than the hub's 4 MiB and the kernel's buffers together.
 func TestABacklogFarBeyondASocketsQueue(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
-		const backlog = 256
+		const backlog = 128
+		heaviestBody := strings.Repeat("\x01", 16384) // 96 KiB once escaped, yet cheap to store
 		hub := hubtest.Start(t, store)
 		ada, bob := hub.NewAgent(t), hub.NewAgent(t)
 		room, other := hub.NewRoom(t, ada, bob), hub.NewRoom(t, ada, bob)
