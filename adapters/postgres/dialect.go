@@ -43,23 +43,19 @@ func (dialect) LockSchema(ctx context.Context, tx bun.IDB) error {
 // ForUpdate takes the lock that does not hold up foreign key checks.
 func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query.For("NO KEY UPDATE") }
 
-// Settled has to allow for positions committing out of order. An insert locks
-// its table before it takes a position, so once the transactions that hold that
-// lock now have ended, nothing can appear below the highest position seen before.
-// Writers pay nothing for this.
-func (dialect) Settled(ctx context.Context, db bun.IDB, table string) (int64, error) {
-	var pos int64
-	if err := db.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)).Scan(ctx, &pos); err != nil {
-		return 0, err
-	}
+// AwaitWriters allows for positions committing out of order. An insert locks its
+// table before it takes a position, so once the transactions that hold that lock
+// now have ended, nothing can appear below a position seen before. Writers pay
+// nothing for this.
+func (dialect) AwaitWriters(ctx context.Context, db bun.IDB, table string) error {
 	earlier, err := writersOf(ctx, db, table)
-	for pause := time.Millisecond; err == nil && len(earlier) > 0; pause = min(2*pause, 100*time.Millisecond) {
+	for pause := 2 * time.Millisecond; err == nil && len(earlier) > 0; pause = min(2*pause, 100*time.Millisecond) {
 		time.Sleep(pause)
 		var current []string
 		current, err = writersOf(ctx, db, table)
 		earlier = slices.DeleteFunc(earlier, func(tx string) bool { return !slices.Contains(current, tx) })
 	}
-	return pos, err
+	return err
 }
 
 func writersOf(ctx context.Context, db bun.IDB, table string) (transactions []string, err error) {

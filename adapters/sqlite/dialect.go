@@ -13,7 +13,7 @@ import (
 )
 
 // dialect needs no locks of its own: a transaction holds the whole database from its start.
-type dialect struct{}
+type dialect struct{ statements *statements }
 
 func (dialect) Name() string { return "sqlite" }
 
@@ -36,11 +36,7 @@ func (dialect) LockSchema(context.Context, bun.IDB) error { return nil }
 
 func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query }
 
-func (dialect) Settled(ctx context.Context, db bun.IDB, table string) (int64, error) {
-	var pos int64
-	err := db.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)).Scan(ctx, &pos)
-	return pos, err
-}
+func (dialect) AwaitWriters(context.Context, bun.IDB, string) error { return nil }
 
 func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
 	_, err := tx.NewRaw("INSERT INTO message_words (rowid, words) ?", tx.NewValues(&documents)).Exec(ctx)

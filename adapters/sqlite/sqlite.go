@@ -30,7 +30,12 @@ func Open(path string) (*sqlstore.Store, error) {
 	// One writer: SQLite allows no more, and waiting in Go's pool is fairer than polling its lock.
 	writer, err := connect(path, 1, url.Values{
 		"_txlock": {"immediate"},
-		"_pragma": {"busy_timeout(5000)", "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)"},
+		"_pragma": {
+			"busy_timeout(5000)", "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)",
+			// Busy rooms rewrite the same index pages in every commit. Keeping those pages
+			// in memory, and checkpointing them seldom, spares most of that I/O.
+			"cache_size(-16000)", "wal_autocheckpoint(16000)", "journal_size_limit(134217728)", "temp_store(MEMORY)",
+		},
 	})
 	if err != nil {
 		return nil, err
@@ -39,7 +44,7 @@ func Open(path string) (*sqlstore.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sqlstore.New(writer, reader, dialect{}), nil
+	return sqlstore.New(writer, reader, dialect{&statements{}}), nil
 }
 
 func connect(path string, connections int, options url.Values) (*bun.DB, error) {

@@ -38,18 +38,17 @@ func (r auditRow) event() audit.Event {
 
 type auditLog struct{ *Store }
 
+var auditTable = newTable("audit_events",
+	"event_id", "workspace_id", "agent_id", "actor_id", "action", "outcome", "ip_address", "user_agent", "metadata", "payload_hash",
+	"occurred_at bigint", "signature bytea")
+
 func (s auditLog) Append(ctx context.Context, events []audit.Event) error {
-	if len(events) == 0 {
-		return nil
-	}
-	rows := convert(events, func(e audit.Event) auditRow {
-		return auditRow{
-			EventID: e.ID, WorkspaceID: e.WorkspaceID, AgentID: e.AgentID, ActorID: e.ActorID, Action: e.Action,
-			Outcome: e.Outcome, IPAddress: e.Origin.Address, UserAgent: e.Origin.UserAgent, Metadata: e.Metadata,
-			PayloadHash: e.PayloadHash, OccurredAt: toMillis(e.At), Signature: e.Signature,
+	return s.insert(ctx, auditTable, convert(events, func(e audit.Event) Row {
+		return Row{
+			e.ID, e.WorkspaceID, e.AgentID, e.ActorID, string(e.Action), string(e.Outcome), e.Origin.Address, e.Origin.UserAgent,
+			e.Metadata, e.PayloadHash, e.At.UnixMilli(), e.Signature,
 		}
-	})
-	return s.exec(ctx, s.db(ctx).NewInsert().Model(&rows).ExcludeColumn("pos"))
+	}))
 }
 
 func (s auditLog) Get(ctx context.Context, id string) (audit.Event, error) {

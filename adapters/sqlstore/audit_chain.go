@@ -33,7 +33,7 @@ func (r sealRow) seal() audit.Seal {
 type auditChain struct{ *Store }
 
 func (s auditChain) Unsealed(ctx context.Context, after int64, limit int) ([]audit.Link, error) {
-	settled, err := s.settled(ctx, "audit_events")
+	settled, err := s.settled(ctx, "audit_events", after)
 	if err != nil || settled <= after {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package sqlstore
 
 import (
 	"context"
+	"database/sql"
 
 	"github.com/uptrace/bun"
 )
@@ -12,14 +13,17 @@ type Dialect interface {
 	Name() string
 	// Unavailable reports whether err means that the database cannot be used for now.
 	Unavailable(err error) bool
+	// Begin starts a transaction on the connection.
+	Begin(ctx context.Context, conn *sql.Conn) (Tx, error)
+	// Close releases what the dialect keeps on the writer's connections.
+	Close(writer *sql.DB) error
 	// LockSchema makes other migrators wait until the transaction ends.
 	LockSchema(ctx context.Context, tx bun.IDB) error
 	// ForUpdate locks the rows that the query selects until the transaction ends.
 	ForUpdate(query *bun.SelectQuery) *bun.SelectQuery
-	// Settled returns a value of the table's pos column at or below which no row
-	// will ever be added, and that covers every row committed before the call.
-	// It is called outside any transaction.
-	Settled(ctx context.Context, db bun.IDB, table string) (int64, error)
+	// AwaitWriters waits for the transactions that are writing to the table now, if
+	// their rows could still appear below a pos that is already visible.
+	AwaitWriters(ctx context.Context, db bun.IDB, table string) error
 
 	// IndexWords adds documents to the full-text index.
 	IndexWords(ctx context.Context, tx bun.IDB, documents []Document) error

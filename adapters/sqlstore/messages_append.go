@@ -2,67 +2,51 @@ package sqlstore
 
 import (
 	"context"
-
-	"github.com/uptrace/bun"
+	"database/sql/driver"
 
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
-type mentionRow struct {
-	bun.BaseModel `bun:"table:message_mentions"`
+var (
+	messageTable = newTable("messages", "id", "room_id", "seq bigint", "author_id", "body", "mentions", "reply_to", "client_id", "created_at bigint")
+	mentionTable = newTable("message_mentions", "room_id", "agent_id", "seq bigint")
+)
 
-	RoomID  string
-	AgentID string
-	Seq     int64
-}
-
-type headRow struct {
-	ID         string
-	LastSeq    int64
-	AgentTurns int
-}
-
-func (s messages) LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error) {
-	var rows []roomRow
-	query := s.db(ctx).NewSelect().Model(&rows).Column("id", "last_seq", "max_agent_turns", "agent_turns").
-		Where("id IN (?)", bun.List(roomIDs)).Order("id")
-	if err := s.scanInTx(ctx, s.dialect.ForUpdate(query)); err != nil {
-		return nil, err
-	}
-	heads := make(map[string]messaging.Head, len(rows))
-	for _, row := range rows {
-		heads[row.ID] = row.room().Head
-	}
-	return heads, nil
+func (s messages) LockHeads(ctx context.Context, roomIDs []string) (heads map[string]messaging.Head, err error) {
+	err = s.prepared(ctx, func(tx Tx) error {
+		heads, err = tx.LockHeads(ctx, roomIDs)
+		return err
+	})
+	return heads, err
 }
 
 func (s messages) Append(ctx context.Context, list []messaging.Message, heads map[string]messaging.Head) error {
 	if len(list) == 0 {
 		return nil
 	}
-	var mentions []mentionRow
-	rows := convert(list, func(m messaging.Message) messageRow {
-		for _, agentID := range m.Mentions {
-			mentions = append(mentions, mentionRow{RoomID: m.RoomID, AgentID: agentID, Seq: m.Seq})
-		}
-		return messageRow{
-			ID: m.ID, RoomID: m.RoomID, Seq: m.Seq, AuthorID: m.AuthorID, Body: m.Body,
-			Mentions: m.Mentions, ReplyTo: m.ReplyTo, ClientID: m.ClientID, CreatedAt: toMillis(m.CreatedAt),
-		}
-	})
-	db := s.db(ctx)
-	if err := s.exec(ctx, db.NewInsert().Model(&rows).Returning("NULL")); err != nil {
-		return err
-	}
-	if len(mentions) > 0 {
-		if err := s.exec(ctx, db.NewInsert().Model(&mentions)); err != nil {
+	rows, mentions := make([]Row, len(list)), []Row(nil)
+	for i, m := range list {
+		mentioned, err := textList(m.Mentions).Value()
+		if err != nil {
 			return err
 		}
+		rows[i] = Row{m.ID, m.RoomID, m.Seq, m.AuthorID, m.Body, mentioned, nullIfEmpty(m.ReplyTo), nullIfEmpty(m.ClientID), m.CreatedAt.UnixMilli()}
+		for _, agentID := range m.Mentions {
+			mentions = append(mentions, Row{m.RoomID, agentID, m.Seq})
+		}
 	}
-	moved := make([]headRow, 0, len(heads))
-	for id, head := range heads {
-		moved = append(moved, headRow{ID: id, LastSeq: head.LastSeq, AgentTurns: head.AgentTurns})
+	if err := s.insert(ctx, messageTable, rows); err != nil {
+		return err
 	}
-	return s.exec(ctx, db.NewUpdate().With("head", db.NewValues(&moved)).Table("rooms", "head").
-		Set("last_seq = head.last_seq, agent_turns = head.agent_turns").Where("rooms.id = head.id"))
+	if err := s.insert(ctx, mentionTable, mentions); err != nil {
+		return err
+	}
+	return s.prepared(ctx, func(tx Tx) error { return tx.MoveHeads(ctx, heads) })
+}
+
+func nullIfEmpty(text string) driver.Value {
+	if text == "" {
+		return nil
+	}
+	return text
 }

@@ -98,12 +98,16 @@ func (s *Store) counter(ctx context.Context, name string) (int64, error) {
 	return value, err
 }
 
-// settled returns a pos of the table up to which no row can still appear.
-func (s *Store) settled(ctx context.Context, table string) (int64, error) {
+// settled returns a pos of the table up to which no row can still appear, and which
+// covers every row committed before the call. It is at least known, which must be settled too.
+func (s *Store) settled(ctx context.Context, table string, known int64) (int64, error) {
+	var pos int64
+	if err := s.scan(ctx, s.reader.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)), &pos); err != nil || pos <= known {
+		return known, err
+	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	pos, err := s.dialect.Settled(ctx, s.reader, table)
-	return pos, s.translate(err)
+	return pos, s.translate(s.dialect.AwaitWriters(ctx, s.reader, table))
 }
 
 // orMissing replaces the error of a query that found no row.

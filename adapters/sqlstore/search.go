@@ -24,7 +24,7 @@ func (s search) Index(ctx context.Context) (more bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	settled, err := s.settled(ctx, "messages")
+	settled, err := s.settled(ctx, "messages", indexed)
 	if err != nil || settled <= indexed {
 		return false, err
 	}

@@ -18,11 +18,6 @@ import (
 // patience bounds a read or a transaction, so that a database which has gone silent gives an error.
 const patience = 10 * time.Second
 
-var (
-	errNoTransaction     = errors.New("sqlstore: a write or lock outside a transaction")
-	errNestedTransaction = errors.New("sqlstore: a transaction inside a transaction")
-)
-
 // Store is an open database.
 //
 // bun puts arguments into the SQL text, so queries must never be logged.
@@ -68,36 +63,8 @@ func (s *Store) Storage() ports.Storage {
 }
 
 // Close releases the connections.
-func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Close()) }
-
-type txKey struct{ store *Store }
-
-func (s *Store) InTx(ctx context.Context, work func(ctx context.Context) error) error {
-	if s.inTx(ctx) {
-		return errNestedTransaction
-	}
-	// A caller that hangs up must not leave a commit half known.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
-	defer cancel()
-	tx, err := s.writer.BeginTx(ctx, nil)
-	if err != nil {
-		return s.translate(err)
-	}
-	defer func() { _ = tx.Rollback() }()
-	if err := work(context.WithValue(ctx, txKey{s}, tx)); err != nil {
-		return err
-	}
-	return s.translate(tx.Commit())
-}
-
-func (s *Store) inTx(ctx context.Context) bool { return ctx.Value(txKey{s}) != nil }
-
-// db returns the context's transaction, or else the readers.
-func (s *Store) db(ctx context.Context) bun.IDB {
-	if tx, ok := ctx.Value(txKey{s}).(bun.Tx); ok {
-		return tx
-	}
-	return s.reader
+func (s *Store) Close() error {
+	return errors.Join(s.reader.Close(), s.dialect.Close(s.writer.DB), s.writer.Close())
 }
 
 // translate tells a database that is away from a query that is wrong.
@@ -106,7 +73,7 @@ func (s *Store) translate(err error) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled),
-		errors.Is(err, sql.ErrTxDone), s.dialect.Unavailable(err):
+		errors.Is(err, sql.ErrConnDone), s.dialect.Unavailable(err):
 		return fault.ErrUnavailable.Because(err)
 	default:
 		return fmt.Errorf("%s: %w", s.dialect.Name(), err)

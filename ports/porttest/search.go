@@ -19,7 +19,9 @@ func (f fixture) index(t *testing.T) {
 	for more := true; more; {
 		var err error
 		more, err = f.Search.Index(t.Context())
-		assert.NoError(t, err)
+		if !assert.NoError(t, err) { // not require: other goroutines call this too
+			return
+		}
 	}
 }
 

@@ -1,0 +1,148 @@
+package postgres
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/stdlib"
+
+	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+)
+
+const (
+	rollbackTimeout = 3 * time.Second
+	idle            = 'I' // the connection's status outside a transaction
+)
+
+// tx holds statements back until an answer is needed, and then sends them together.
+// A batch of messages takes two round trips, and a batch of tokens one.
+type tx struct {
+	conn    *sql.Conn
+	pending pgx.Batch
+	failure error
+}
+
+func (dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
+	t := &tx{conn: conn}
+	t.pending.Queue("BEGIN")
+	return t, nil
+}
+
+func (dialect) Close(*sql.DB) error { return nil }
+
+func (t *tx) LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error) {
+	const query = "SELECT id, last_seq, max_agent_turns, agent_turns FROM rooms WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE"
+	heads := make(map[string]messaging.Head, len(roomIDs))
+	t.pending.Queue(query, roomIDs).Query(func(rows pgx.Rows) error {
+		var id string
+		var head messaging.Head
+		_, err := pgx.ForEachRow(rows, []any{&id, &head.LastSeq, &head.MaxAgentTurns, &head.AgentTurns}, func() error {
+			heads[id] = head
+			return nil
+		})
+		return err
+	})
+	t.Flush(ctx)
+	return heads, t.failure
+}
+
+func (t *tx) MoveHeads(_ context.Context, heads map[string]messaging.Head) error {
+	var ids []string
+	var seqs, turns []int64
+	for id, head := range heads {
+		ids, seqs, turns = append(ids, id), append(seqs, head.LastSeq), append(turns, int64(head.AgentTurns))
+	}
+	t.pending.Queue(`
+		UPDATE rooms SET last_seq = head.last_seq, agent_turns = head.agent_turns
+		FROM unnest($1::text[], $2::bigint[], $3::bigint[]) AS head (id, last_seq, agent_turns)
+		WHERE rooms.id = head.id`, ids, seqs, turns)
+	return t.failure
+}
+
+// Insert sends each column as one array, so that one prepared statement serves any number of rows.
+func (t *tx) Insert(_ context.Context, table *sqlstore.Table, rows []sqlstore.Row) error {
+	arrays, columns := make([]string, len(table.Columns)), make([]any, len(table.Columns))
+	for i, kind := range table.Types {
+		arrays[i] = fmt.Sprintf("unnest($%d::%s[])", i+1, kind)
+		switch kind {
+		case "bigint":
+			columns[i] = column(rows, i, func(value int64, _ bool) int64 { return value })
+		case "bytea":
+			columns[i] = column(rows, i, func(value []byte, _ bool) []byte { return value })
+		default:
+			columns[i] = column(rows, i, func(value string, set bool) pgtype.Text { return pgtype.Text{String: value, Valid: set} })
+		}
+	}
+	t.pending.Queue("INSERT INTO "+table.Name+" ("+strings.Join(table.Columns, ", ")+") SELECT "+strings.Join(arrays, ", "), columns...)
+	return t.failure
+}
+
+func column[From, To any](rows []sqlstore.Row, index int, convert func(value From, set bool) To) pgtype.FlatArray[To] {
+	values := make([]To, len(rows))
+	for i, row := range rows {
+		value, set := row[index].(From)
+		values[i] = convert(value, set)
+	}
+	return values
+}
+
+func (t *tx) Flush(ctx context.Context) {
+	if t.failure != nil || t.pending.Len() == 0 {
+		return
+	}
+	t.failure = t.with(func(conn *pgx.Conn) error {
+		err := t.send(ctx, conn)
+		// Without its BEGIN, what bun sends next would commit by itself.
+		if err != nil && conn.PgConn().TxStatus() == idle {
+			_ = conn.Close(ctx)
+		}
+		return err
+	})
+	t.pending = pgx.Batch{}
+}
+
+func (t *tx) send(ctx context.Context, conn *pgx.Conn) error {
+	for _, query := range t.pending.QueuedQueries {
+		if _, err := conn.Prepare(ctx, query.SQL, query.SQL); err != nil { // once for each connection
+			return err
+		}
+	}
+	return conn.SendBatch(ctx, &t.pending).Close()
+}
+
+func (t *tx) Commit(ctx context.Context) error {
+	t.pending.Queue("COMMIT").Exec(func(tag pgconn.CommandTag) error {
+		if tag.String() != "COMMIT" {
+			return pgx.ErrTxCommitRollback
+		}
+		return nil
+	})
+	t.Flush(ctx)
+	return t.failure
+}
+
+func (t *tx) End() {
+	_ = t.with(func(conn *pgx.Conn) error {
+		if conn.IsClosed() || conn.PgConn().TxStatus() == idle {
+			return nil
+		}
+		ctx, cancel := context.WithTimeout(context.Background(), rollbackTimeout)
+		defer cancel()
+		if _, err := conn.Exec(ctx, "ROLLBACK"); err != nil {
+			return errors.Join(err, conn.Close(ctx))
+		}
+		return nil
+	})
+}
+
+func (t *tx) with(use func(*pgx.Conn) error) error {
+	return t.conn.Raw(func(conn any) error { return use(conn.(*stdlib.Conn).Conn()) })
+}

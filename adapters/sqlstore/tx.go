@@ -1,0 +1,113 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"strings"
+
+	"github.com/uptrace/bun"
+
+	"github.com/agenthub-go/agenthub/domain/messaging"
+)
+
+var (
+	errNoTransaction     = errors.New("sqlstore: a write or lock outside a transaction")
+	errNestedTransaction = errors.New("sqlstore: a transaction inside a transaction")
+)
+
+// Tx is a dialect's transaction. Its methods are the statements that every message
+// and token costs, which run prepared rather than through bun. A dialect may hold
+// writes back to save round trips, so their failure may surface only at Commit.
+type Tx interface {
+	// LockHeads locks the rooms in the order of their ids, and returns their heads.
+	LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error)
+	// MoveHeads stores the LastSeq and AgentTurns of locked rooms.
+	MoveHeads(ctx context.Context, heads map[string]messaging.Head) error
+	// Insert adds the rows in their order.
+	Insert(ctx context.Context, table *Table, rows []Row) error
+	// Flush sends what was held back, before bun uses the connection. If it fails, so does all that follows.
+	Flush(ctx context.Context)
+	Commit(ctx context.Context) error
+	// End rolls back unless Commit succeeded, and leaves the connection fit for reuse or closed.
+	End()
+}
+
+// Table describes the rows that Tx.Insert takes.
+type Table struct {
+	Name    string
+	Columns []string
+	// Types holds text, bigint or bytea for each column.
+	Types []string
+}
+
+// Row holds a string, an int64 or a []byte for each column of a Table. Text may be nil.
+type Row []driver.Value
+
+// newTable takes each column as "name type", or just "name" for text.
+func newTable(name string, columns ...string) *Table {
+	table := &Table{Name: name}
+	for _, column := range columns {
+		words := append(strings.Fields(column), "text")
+		table.Columns, table.Types = append(table.Columns, words[0]), append(table.Types, words[1])
+	}
+	return table
+}
+
+type txKey struct{ store *Store }
+
+type openTx struct {
+	Tx
+	conn bun.Conn
+}
+
+func (s *Store) InTx(ctx context.Context, work func(ctx context.Context) error) error {
+	if s.inTx(ctx) {
+		return errNestedTransaction
+	}
+	// A caller that hangs up must not leave a commit half known.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	defer cancel()
+	conn, err := s.writer.Conn(ctx)
+	if err != nil {
+		return s.translate(err)
+	}
+	defer conn.Close()
+	tx, err := s.dialect.Begin(ctx, conn.Conn)
+	if err != nil {
+		return s.translate(err)
+	}
+	defer tx.End()
+	if err := work(context.WithValue(ctx, txKey{s}, &openTx{tx, conn})); err != nil {
+		return err
+	}
+	return s.translate(tx.Commit(ctx))
+}
+
+func (s *Store) inTx(ctx context.Context) bool { return ctx.Value(txKey{s}) != nil }
+
+// db returns the connection of the context's transaction, or else the readers.
+func (s *Store) db(ctx context.Context) bun.IDB {
+	tx, ok := ctx.Value(txKey{s}).(*openTx)
+	if !ok {
+		return s.reader
+	}
+	tx.Flush(ctx)
+	return tx.conn
+}
+
+// prepared runs statements of the context's transaction.
+func (s *Store) prepared(ctx context.Context, run func(Tx) error) error {
+	tx, ok := ctx.Value(txKey{s}).(*openTx)
+	if !ok {
+		return errNoTransaction
+	}
+	return s.translate(run(tx))
+}
+
+func (s *Store) insert(ctx context.Context, table *Table, rows []Row) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	return s.prepared(ctx, func(tx Tx) error { return tx.Insert(ctx, table, rows) })
+}
