@@ -15,6 +15,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 )
 
@@ -40,6 +41,8 @@ type frontParts struct {
 	Audit  *auditlog.Service
 	Rooms  *rooms.Service
 
+	Workspaces *workspaces.Service
+
 	Sockets *realtime.Server
 }
 
@@ -48,7 +51,7 @@ func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
 		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, MetricsToken: s.MetricsToken, Dev: s.Dev},
 		rest.Services{
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
-			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms,
+			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
 			Sockets: p.Sockets,
 		},
 	)

@@ -6,6 +6,7 @@ import (
 
 	"go.uber.org/fx"
 
+	"github.com/agenthub-go/agenthub/adapters/a2a"
 	"github.com/agenthub-go/agenthub/adapters/metrics"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
@@ -13,6 +14,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -49,12 +51,20 @@ var useCases = fx.Provide(
 	tokens.New,
 
 	rooms.New,
+
+	func(s settings.Settings, o ports.Outbound) ports.A2A { return a2a.New(o, s.RelayTimeout) },
+	func(s settings.Settings, base publicURL) workspaces.Settings {
+		return workspaces.Settings{PublicURL: string(base), HeartbeatTimeout: s.HeartbeatTimeout, Static: s.StaticTokens}
+	},
+	workspaces.New,
 )
 
-func startUseCases(lifecycle fx.Lifecycle, feed *journal.Feed, authority *access.Authority, t *tokens.Service, r *rooms.Service) {
+func startUseCases(lifecycle fx.Lifecycle, feed *journal.Feed, authority *access.Authority, t *tokens.Service, r *rooms.Service, w *workspaces.Service) {
 	lifecycle.Append(fx.StartHook(t.PrepareKeys))
+	lifecycle.Append(fx.StartHook(w.Prepare))
 	background(lifecycle, feed.Run)
 	background(lifecycle, authority.Run)
 	background(lifecycle, t.Run)
 	background(lifecycle, r.Run)
+	background(lifecycle, w.Run)
 }

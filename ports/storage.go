@@ -15,8 +15,9 @@ type Storage struct {
 	Facts   Facts
 	Notices Notices
 
-	Workspaces   Workspaces
-	KillSwitches KillSwitches
+	Workspaces    Workspaces
+	Registrations Registrations
+	KillSwitches  KillSwitches
 
 	Agents      Agents
 	Credentials Credentials

@@ -19,6 +19,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/application/workspaces"
 )
 
 // Settings configures a Server.
@@ -44,6 +45,8 @@ type Services struct {
 	Tokens *tokens.Service
 	Audit  *auditlog.Service
 	Rooms  *rooms.Service
+
+	Workspaces *workspaces.Service
 
 	// Sockets serves /agents and /socket.io/.
 	Sockets http.Handler
@@ -81,6 +84,10 @@ func New(settings Settings, services Services) *Server {
 
 	s.roomRoutes()
 	s.messageRoutes()
+
+	s.workspaceRoutes()
+	s.registryRoutes()
+	s.killSwitchRoutes()
 	return s
 }
 

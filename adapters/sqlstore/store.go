@@ -40,8 +40,9 @@ func (s *Store) Storage() ports.Storage {
 		Facts:   facts{s},
 		Notices: notices{s},
 
-		Workspaces:   workspaces{s},
-		KillSwitches: killSwitches{s},
+		Workspaces:    workspaces{s},
+		Registrations: registrations{s},
+		KillSwitches:  killSwitches{s},
 
 		Agents:      agents{s},
 		Credentials: credentials{s},

@@ -60,6 +60,10 @@ func (s *Service) create(ctx context.Context, caller identity.Principal, room me
 		members[i] = room.Admit(agentID)
 	}
 	return s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
+		// A room made while its workspace is being deleted would never be removed.
+		if err := s.store.Workspaces.Lock(ctx, room.WorkspaceID); err != nil {
+			return err
+		}
 		if err := s.store.Rooms.Create(ctx, room); err != nil {
 			return err
 		}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
 // Everywhere is the KillSwitch.WorkspaceID of the switch that covers every workspace.
@@ -20,4 +21,14 @@ type KillSwitch struct {
 	ByOperator bool
 	ChangedBy  string
 	ChangedAt  time.Time
+}
+
+// Set returns the switch as an admin leaves it, or false if that would lift an
+// operator's stop and the admin is no operator. Stopping again never weakens a stop.
+func (k KillSwitch) Set(stopped bool, adminID string, operator bool) (KillSwitch, bool) {
+	if k.ByOperator && !operator {
+		return k, stopped
+	}
+	k.Stopped, k.ByOperator, k.ChangedBy, k.ChangedAt = stopped, stopped && operator, adminID, stamp.Now()
+	return k, true
 }

@@ -1,0 +1,95 @@
+// Package a2a is the hub's client of the Agent2Agent protocol, versions 0.3 and 1.0, over JSON-RPC.
+package a2a
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/workspace"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+const (
+	jsonType      = "application/json"
+	streamType    = "text/event-stream"
+	versionHeader = "A2A-Version"
+
+	maxAnswerBytes = 10 << 20
+	// Answers beyond smallAnswerBytes take turns, so that they cannot fill the hub's memory together.
+	smallAnswerBytes   = 256 << 10
+	largeAnswersAtOnce = 4
+)
+
+var errTooLarge = workspace.ErrAgentUnreachable.Saying("The agent's answer is larger than 10 MiB")
+
+// Client implements ports.A2A.
+type Client struct {
+	outbound ports.Outbound
+	patience time.Duration
+	large    chan struct{}
+}
+
+// New returns a client whose relayed calls wait for patience: for a whole answer, or for the next part of a stream.
+func New(outbound ports.Outbound, patience time.Duration) *Client {
+	return &Client{outbound: outbound, patience: patience, large: make(chan struct{}, largeAnswersAtOnce)}
+}
+
+func (c *Client) post(ctx context.Context, to ports.A2ATarget, header map[string]string, body []byte) (ports.OutboundResponse, error) {
+	header["Authorization"], header["Content-Type"] = "Bearer "+to.Token, jsonType
+	response, err := c.outbound.Post(ctx, ports.OutboundRequest{URL: to.URL, Header: header, Body: body})
+	if err != nil {
+		return response, explain(ctx, err)
+	}
+	return response, nil
+}
+
+// withAnswer reads a whole answer, which use must not keep.
+func (c *Client) withAnswer(ctx context.Context, body io.Reader, use func(answer []byte) error) error {
+	var answer bytes.Buffer
+	_, err := answer.ReadFrom(io.LimitReader(body, smallAnswerBytes))
+	if err == nil && answer.Len() == smallAnswerBytes {
+		select {
+		case c.large <- struct{}{}:
+			defer func() { <-c.large }()
+			_, err = answer.ReadFrom(io.LimitReader(body, maxAnswerBytes-smallAnswerBytes+1))
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+	}
+	switch {
+	case err != nil:
+		return explain(ctx, err)
+	case answer.Len() > maxAnswerBytes:
+		return errTooLarge
+	default:
+		return use(answer.Bytes())
+	}
+}
+
+// explain says why an exchange broke off.
+func explain(ctx context.Context, err error) *fault.Error {
+	cause := context.Cause(ctx)
+	if ended, ok := errors.AsType[*fault.Error](cause); ok {
+		return ended
+	}
+	switch {
+	case errors.Is(cause, context.DeadlineExceeded):
+		return workspace.ErrAgentTimeout
+	case errors.Is(err, ports.ErrUnreachable):
+		return workspace.ErrAgentUnreachable.Saying("The call to the agent failed: %s", fault.From(err).Message).Because(err)
+	default:
+		return workspace.ErrAgentUnreachable.Saying("The agent's answer broke off").Because(err)
+	}
+}
+
+// notJSONRPC describes a response from something that does not speak the protocol, without passing on what it said.
+func notJSONRPC(status int) error {
+	if status/100 == 3 {
+		return workspace.ErrAgentUnreachable.Saying("The agent answered with a redirect, which the hub does not follow; register the final URL")
+	}
+	return workspace.ErrAgentUnreachable.Saying("The agent answered with HTTP %d and no JSON-RPC response", status)
+}

@@ -1,0 +1,104 @@
+package a2a
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"time"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/workspace"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+var (
+	requestHeaders  = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions", "Accept", "Last-Event-ID", "Traceparent", "Tracestate"}
+	responseHeaders = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions"}
+)
+
+func (c *Client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2ACall, reply ports.A2AReply) error {
+	var request envelope
+	if json.Unmarshal(call.Body, &request) != nil || request.Method == "" {
+		return fault.Field("payload", "must be one JSON-RPC request: an object with a method")
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	silence := time.AfterFunc(c.patience, func() {
+		cancel(workspace.ErrAgentTimeout.Saying("The agent did not answer within %s (AGENTHUB_A2A_TIMEOUT)", c.patience))
+	})
+	defer silence.Stop()
+
+	response, err := c.post(ctx, to, pick(requestHeaders, call.Header), call.Body)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	// The hub chooses the content type, so that an agent cannot serve a page from the hub's origin.
+	header := pick(responseHeaders, func(name string) string { return response.Header[http.CanonicalHeaderKey(name)] })
+	if kind, _, _ := mime.ParseMediaType(response.Header["Content-Type"]); kind == streamType && response.Status == http.StatusOK {
+		header["Content-Type"] = streamType
+		client := reply(response.Status, header)
+		if failure := copyStream(ctx, client, response.Body, func() { silence.Reset(c.patience) }); failure != nil {
+			endStream(client, request.ID, failure)
+		}
+		return nil
+	}
+	return c.withAnswer(ctx, response.Body, func(answer []byte) error {
+		if !relayable(response.Status, answer) {
+			return notJSONRPC(response.Status)
+		}
+		header["Content-Type"] = jsonType
+		_, _ = reply(response.Status, header).Write(answer) // fails only if the client has gone
+		return nil
+	})
+}
+
+func pick(names []string, lookup func(name string) string) map[string]string {
+	header := map[string]string{}
+	for _, name := range names {
+		if value := lookup(name); value != "" {
+			header[name] = value
+		}
+	}
+	return header
+}
+
+// relayable lets an error status through only with a JSON-RPC body, which a client cannot take for the hub's own.
+func relayable(status int, answer []byte) bool {
+	if status/100 == 2 {
+		return json.Valid(answer) || len(answer) == 0 && status != http.StatusOK
+	}
+	var response envelope
+	return status >= http.StatusBadRequest && json.Unmarshal(answer, &response) == nil && response.Version != ""
+}
+
+// copyStream returns nil if the stream ended by itself, or the client has gone.
+func copyStream(ctx context.Context, client io.Writer, stream io.Reader, progress func()) *fault.Error {
+	buffer := make([]byte, 16<<10)
+	for total := 0; ; {
+		progress()
+		count, err := stream.Read(buffer)
+		if total += count; total > maxAnswerBytes {
+			return errTooLarge
+		}
+		if _, gone := client.Write(buffer[:count]); gone != nil || errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return explain(ctx, err)
+		}
+	}
+}
+
+// endStream tells the client why no more follows. The blank lines end an event that was cut short.
+func endStream(client io.Writer, id json.RawMessage, failure *fault.Error) {
+	const internalError = -32603
+	event, _ := json.Marshal(envelope{ // the id was parsed, so it encodes
+		Version: "2.0", ID: id, Error: &rpcError{Code: internalError, Message: failure.Code + ": " + failure.Message},
+	})
+	_, _ = fmt.Fprintf(client, "\n\nevent: error\ndata: %s\n\n", event)
+}
