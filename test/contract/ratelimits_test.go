@@ -51,14 +51,14 @@ func TestTheDefaultLimitsAreOnEveryResponse(t *testing.T) {
 		}
 
 		socket := agent.Connect(t, hubtest.SocketIO)
-		for range 90 {
-			require.NoError(t, socket.Emit("room:leave", `{"roomId":"none"}`))
+		for range 300 {
+			require.NoError(t, socket.Emit("room:leave", `{}`))
 		}
 		codes := map[string]int{}
-		for range 90 {
+		for range 300 {
 			codes[hubtest.Take[hubtest.Failure](t, socket, "error").Code]++
 		}
-		assert.GreaterOrEqual(t, codes["ROOM_NOT_FOUND"], 30)
+		assert.GreaterOrEqual(t, codes["VALIDATION_ERROR"], 30)
 		assert.Positive(t, codes["RATE_LIMIT_EXCEEDED"])
 		hubtest.Eventually(t, "the socket is served again", func() bool {
 			ack, err := socket.Try("room:list", `{}`)

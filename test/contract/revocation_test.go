@@ -102,7 +102,7 @@ func TestACredentialsExpiryEndsWhatWasMadeFromIt(t *testing.T) {
 
 func TestASocketOutlivesItsJWTUnlessTheSecretIsRotated(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
-		hub := hubtest.Start(t, store, "AGENTHUB_ACCESS_TOKEN_TTL=5s")
+		hub := hubtest.Start(t, store, "AGENTHUB_ACCESS_TOKEN_TTL=10s")
 		steady := hub.NewAgent(t)
 		kept := steady.Connect(t, hubtest.Plain)
 		rotated := hub.NewAgent(t)
