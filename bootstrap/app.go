@@ -42,6 +42,7 @@ func core(lookup func(variable string) string) fx.Option {
 		secrets,
 		useCases,
 		auditing,
+		approvals,
 	)
 }
 

@@ -11,10 +11,14 @@ import (
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
+	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/limit"
+	"github.com/agenthub-go/agenthub/application/proposals"
+	"github.com/agenthub-go/agenthub/application/public"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/application/webhooks"
 	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 )
@@ -43,6 +47,12 @@ type frontParts struct {
 
 	Workspaces *workspaces.Service
 
+	Proposals  *proposals.Service
+	PublicGate *access.PublicGate
+	Public     *public.Service
+	Events     *events.Service
+	Webhooks   *webhooks.Service
+
 	Sockets *realtime.Server
 }
 
@@ -52,6 +62,7 @@ func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
 		rest.Services{
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
+			Proposals: p.Proposals, PublicGate: p.PublicGate, Public: p.Public, Events: p.Events, Webhooks: p.Webhooks,
 			Sockets: p.Sockets,
 		},
 	)

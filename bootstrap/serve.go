@@ -34,6 +34,7 @@ var serving = fx.Options(
 	fx.Invoke(func(ports.Storage) {}), // a second server should hear about the database before the port
 	fx.Invoke(startUseCases),
 	fx.Invoke(func(lifecycle fx.Lifecycle, log *auditlog.Service) { background(lifecycle, log.Run) }),
+	fx.Invoke(startApprovals),
 	fx.Invoke(serveHTTP),
 )
 

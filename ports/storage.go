@@ -34,7 +34,10 @@ type Storage struct {
 	AuditChain      AuditChain
 	AuditForwarding AuditForwarding
 
-	Events EventLog
+	Events     EventLog
+	Proposals  Proposals
+	Webhooks   Webhooks
+	Deliveries Deliveries
 }
 
 // Transactor makes work atomic.

@@ -18,6 +18,8 @@ const labelledRooms = 1000
 
 // Metrics is a ports.Metrics, and also counts for the transports.
 type Metrics struct {
+	public
+
 	registry    *prometheus.Registry
 	requests    *prometheus.CounterVec
 	events      *prometheus.HistogramVec
@@ -35,6 +37,7 @@ func New() *Metrics {
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(registry)
 	m := &Metrics{
+		public:   newPublic(with),
 		registry: registry,
 		rooms:    map[string]prometheus.Counter{},
 		requests: with.NewCounterVec(prometheus.CounterOpts{

@@ -1532,6 +1532,7 @@ paths:
           description: The webhook, with its secret, shown only this once.
           content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Webhook"}, {required: [secret]}]}}}
         "404": *noWorkspace
+        "409": {description: "WEBHOOK_LIMIT_EXCEEDED: a workspace can have 100.", content: *error}
         default: *publicFailure
     get:
       tags: [Public API]
@@ -1582,6 +1583,7 @@ paths:
       responses:
         "200": {description: "The delivery, pending again.", content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}}
         "404": {description: "WORKSPACE_NOT_FOUND, WEBHOOK_NOT_FOUND or DELIVERY_NOT_FOUND", content: *error}
+        "409": {description: WEBHOOK_DISABLED, content: *error}
         default: *publicFailure
   /api/v1/public/workspaces/{id}/deliveries/{deliveryId}/replay:
     parameters: [*workspacePath, *deliveryPath]

@@ -15,10 +15,14 @@ import (
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
+	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/limit"
+	"github.com/agenthub-go/agenthub/application/proposals"
+	"github.com/agenthub-go/agenthub/application/public"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/application/webhooks"
 	"github.com/agenthub-go/agenthub/application/workspaces"
 )
 
@@ -47,6 +51,12 @@ type Services struct {
 	Rooms  *rooms.Service
 
 	Workspaces *workspaces.Service
+
+	Proposals  *proposals.Service
+	PublicGate *access.PublicGate
+	Public     *public.Service
+	Events     *events.Service
+	Webhooks   *webhooks.Service
 
 	// Sockets serves /agents and /socket.io/.
 	Sockets http.Handler
@@ -88,6 +98,10 @@ func New(settings Settings, services Services) *Server {
 	s.workspaceRoutes()
 	s.registryRoutes()
 	s.killSwitchRoutes()
+
+	s.proposalRoutes()
+	s.publicRoutes()
+	s.webhookRoutes()
 	return s
 }
 

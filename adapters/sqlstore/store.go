@@ -59,7 +59,10 @@ func (s *Store) Storage() ports.Storage {
 		AuditChain:      auditChain{s},
 		AuditForwarding: auditForwarding{s},
 
-		Events: eventLog{s},
+		Events:     eventLog{s},
+		Proposals:  proposals{s},
+		Webhooks:   webhooks{s},
+		Deliveries: deliveries{s},
 	}
 }
 

@@ -46,11 +46,13 @@ func (l textList) Value() (driver.Value, error) {
 	return string(encoded), err
 }
 
-func (l *textList) Scan(source any) error {
+func (l *textList) Scan(source any) error { return scanJSON(source, (*[]string)(l)) }
+
+func scanJSON[T any](source any, list *[]T) error {
 	var stored sql.NullString
-	*l = nil
+	*list = nil
 	if err := stored.Scan(source); err != nil || !stored.Valid {
 		return err
 	}
-	return json.Unmarshal([]byte(stored.String), (*[]string)(l))
+	return json.Unmarshal([]byte(stored.String), list)
 }

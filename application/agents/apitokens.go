@@ -36,7 +36,7 @@ func (s *Service) issueToken(ctx context.Context, actor identity.Principal, agen
 		}
 		token.Grant = grant
 		err = s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
-			if err := checkActive(agent); err != nil {
+			if err := checkCanHoldCredential(agent); err != nil {
 				return err
 			}
 			return s.storeCredential(ctx, change, actor, token.Credential)

@@ -24,7 +24,7 @@ type Rotation struct {
 func (s *Service) CreateSecret(ctx context.Context, caller identity.Principal, agentRef string, expiresAt time.Time) (Issued, error) {
 	issued := Issued{Secret: identity.NewClientSecret()}
 	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent) (err error) {
-		if err := checkActive(agent); err != nil {
+		if err := checkCanHoldCredential(agent); err != nil {
 			return err
 		}
 		issued.Credential, err = identity.NewCredential(identity.ClientSecret, agent.WorkspaceID, agent.ID, caller, expiresAt)

@@ -81,7 +81,10 @@ func (s *Service) revoke(ctx context.Context, caller identity.Principal, agent i
 	})
 }
 
-func checkActive(agent identity.Agent) error {
+func checkCanHoldCredential(agent identity.Agent) error {
+	if agent.BuiltIn() {
+		return identity.ErrBuiltIn
+	}
 	if agent.Status != identity.Active {
 		return identity.ErrAgentNotActive.Saying("The agent is %s, so it cannot be given a credential", agent.Status)
 	}

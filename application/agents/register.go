@@ -80,7 +80,10 @@ func (s *Service) createUnderFreeName(ctx context.Context, agent identity.Agent,
 	const numberedAttempts = 20
 	base := agent.Name
 	for attempt := 2; ; attempt++ {
-		err := s.store.Agents.Create(ctx, agent)
+		var err error = identity.ErrAgentExists // the built-in agent's name is taken even before that is made
+		if !agent.BuiltIn() {
+			err = s.store.Agents.Create(ctx, agent)
+		}
 		if !errors.Is(err, identity.ErrAgentExists) {
 			return agent, err
 		}

@@ -51,6 +51,9 @@ func (s *Service) checkStanding(ctx context.Context, caller identity.Principal, 
 	if before.Role == after.Role && before.Status == after.Status {
 		return nil
 	}
+	if after.BuiltIn() && (after.Role != identity.RoleAgent || after.Status == identity.Decommissioned) {
+		return identity.ErrBuiltIn
+	}
 	for _, role := range [...]identity.Role{before.Role, after.Role} {
 		if err := needForAdmin(caller, role); err != nil {
 			return err

@@ -17,7 +17,9 @@ type Change struct {
 	audit   []audit.Event
 	events  []event.Event
 	notices []ports.Notice
-	err     error
+	// queued is set once webhook deliveries of the events are stored.
+	queued bool
+	err    error
 }
 
 // Audit adds an audit event.

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/agenthub-go/agenthub/application/internal/batch"
+	"github.com/agenthub-go/agenthub/application/internal/every"
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
@@ -17,11 +18,13 @@ type Journal struct {
 	feed     *Feed
 	key      audit.Key
 	recorder *batch.Queue[audit.Event]
+	waiters  waiters
+	outbox   every.Signal
 }
 
 // New returns a journal that signs audit events with the key.
 func New(store ports.Storage, bus ports.Bus, feed *Feed, key audit.Key) *Journal {
-	j := &Journal{store: store, bus: bus, feed: feed, key: key}
+	j := &Journal{store: store, bus: bus, feed: feed, key: key, outbox: every.NewSignal()}
 	j.recorder = batch.NewQueue(func(events []audit.Event) error {
 		return store.InTx(context.Background(), func(ctx context.Context) error { return store.Audit.Append(ctx, events) })
 	})
@@ -43,6 +46,10 @@ func (j *Journal) Commit(ctx context.Context, work func(ctx context.Context, cha
 	if err != nil {
 		return err
 	}
+	if change.queued {
+		j.outbox.Ring()
+	}
+	defer j.announce(change.events) // last, so that those who wake find the caches current
 	if lastNotice > 0 {
 		j.bus.Publish(noticeTopic, lastNotice)
 		// The change stands either way: if this fails, the feed retries, and distrusts the caches before long.
@@ -60,6 +67,9 @@ func (j *Journal) append(ctx context.Context, change *Change) (lastNotice int64,
 		return 0, err
 	}
 	if err := j.store.Events.Append(ctx, change.events); err != nil {
+		return 0, err
+	}
+	if change.queued, err = j.enqueue(ctx, change.events); err != nil {
 		return 0, err
 	}
 	if len(change.notices) == 0 {

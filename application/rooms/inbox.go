@@ -4,13 +4,11 @@ import (
 	"context"
 	"time"
 
-	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/application/internal/longpoll"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/ports"
 )
-
-const maxInboxWait = time.Minute
 
 // InboxQuery asks for others' unread messages.
 type InboxQuery struct {
@@ -49,8 +47,8 @@ func (s *Service) unread(ctx context.Context, caller identity.Principal, query I
 	if err != nil {
 		return InboxPage{}, err
 	}
-	if query.Wait < 0 || query.Wait > maxInboxWait {
-		return InboxPage{}, fault.Field("wait", "must be between 0 and 60 seconds")
+	if err := longpoll.Check(query.Wait); err != nil {
+		return InboxPage{}, err
 	}
 	limit, err := pageSize(query.Limit)
 	if err != nil {

@@ -6,20 +6,6 @@ import (
 	"time"
 )
 
-// Type names what happened.
-type Type string
-
-// Events about agents and rooms.
-const (
-	AgentCreated        Type = "AGENT_CREATED"
-	AgentUpdated        Type = "AGENT_UPDATED"
-	AgentSuspended      Type = "AGENT_SUSPENDED"
-	AgentReactivated    Type = "AGENT_REACTIVATED"
-	AgentDecommissioned Type = "AGENT_DECOMMISSIONED"
-	MessageMentioned    Type = "MESSAGE_MENTIONED"
-	RoomPaused          Type = "ROOM_PAUSED"
-)
-
 // Source says what kind of caller caused an event.
 type Source string
 

@@ -1,0 +1,105 @@
+// Package proposals holds the use cases of the approval gate.
+package proposals
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/application/internal/every"
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/domain/audit"
+	"github.com/agenthub-go/agenthub/domain/event"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/proposal"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// Settings configures a Service.
+type Settings struct {
+	// TTL is the time from a proposal's making to its expiry.
+	TTL time.Duration
+}
+
+// Service is every use case about proposals.
+type Service struct {
+	settings  Settings
+	store     ports.Storage
+	authority *access.Authority
+	gate      *access.PublicGate
+	journal   *journal.Journal
+	logger    *slog.Logger
+}
+
+// New returns the proposal use cases.
+func New(
+	settings Settings, store ports.Storage, authority *access.Authority, gate *access.PublicGate, j *journal.Journal, logger *slog.Logger,
+) *Service {
+	return &Service{settings: settings, store: store, authority: authority, gate: gate, journal: j, logger: logger}
+}
+
+// Run records the expiry of overdue proposals until the context ends.
+func (s *Service) Run(ctx context.Context) {
+	every.Job{Name: "expire proposals", Interval: time.Second, Do: every.UntilDone(s.expire)}.Run(ctx, s.logger)
+}
+
+// expire takes one proposal a transaction, under its lock, so that nodes which sweep together record each expiry once.
+func (s *Service) expire(ctx context.Context) (more bool, err error) {
+	const batch = 100
+	now := stamp.Now()
+	ids, err := s.store.Proposals.Overdue(ctx, now, batch)
+	for i := 0; err == nil && i < len(ids); i++ {
+		_, err = s.move(ctx, identity.Principal{Via: identity.ViaHub}, ids[i], func(p proposal.Proposal) (proposal.Proposal, error) {
+			return p.At(now), nil
+		})
+	}
+	return len(ids) == batch, err
+}
+
+// move takes one step on the proposal as it is stored and locked, so that of racing steps one wins.
+func (s *Service) move(
+	ctx context.Context, actor identity.Principal, id string, step func(proposal.Proposal) (proposal.Proposal, error),
+) (moved proposal.Proposal, err error) {
+	err = s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
+		stored, err := s.store.Proposals.Lock(ctx, id)
+		if err != nil {
+			return err
+		}
+		if moved, err = step(stored); err != nil || moved.Status == stored.Status {
+			return err
+		}
+		record(change, actor, audit.Action("proposal."+strings.ToLower(string(moved.Status))), moved)
+		return s.store.Proposals.Update(ctx, moved)
+	})
+	return moved, err
+}
+
+type statusPayload struct {
+	ProposalID    string          `json:"proposalId"`
+	Status        proposal.Status `json:"status"`
+	Intent        string          `json:"intent"`
+	Digest        string          `json:"digest"`
+	CorrelationID string          `json:"correlationId,omitempty"`
+	SessionID     string          `json:"sessionId,omitempty"`
+	Reason        string          `json:"reason,omitempty"`
+}
+
+func record(change *journal.Change, actor identity.Principal, action audit.Action, p proposal.Proposal) {
+	digest := p.Digest()
+	change.Audit(actor, audit.Entry{
+		Action: action, WorkspaceID: p.WorkspaceID, AgentID: cmp.Or(p.AppliedBy, p.PlannedBy, p.ProposingAgent()),
+		Metadata: audit.Metadata{"proposalId": p.ID, "status": string(p.Status), "digest": digest},
+	})
+	change.Emit(actor, about(p, event.OfProposal(p.Status)), statusPayload{
+		ProposalID: p.ID, Status: p.Status, Intent: p.Intent, Digest: digest,
+		CorrelationID: p.CorrelationID, SessionID: p.SessionID, Reason: p.Reason,
+	})
+}
+
+func about(p proposal.Proposal, kind event.Type) event.Event {
+	return event.Event{WorkspaceID: p.WorkspaceID, Type: kind, EntityType: "proposal", EntityID: p.ID}
+}
