@@ -26,6 +26,8 @@ func Storage(t *testing.T, open func(t *testing.T) ports.Storage) {
 
 		"workspaces":    testWorkspaces,
 		"kill switches": testKillSwitches,
+		"registrations": testRegistrations,
+		"deletions":     testWorkspaceDeletion,
 
 		"agents":       testAgents,
 		"credentials":  testCredentials,
