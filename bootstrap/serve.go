@@ -35,6 +35,7 @@ var serving = fx.Options(
 	fx.Invoke(startUseCases),
 	fx.Invoke(func(lifecycle fx.Lifecycle, log *auditlog.Service) { background(lifecycle, log.Run) }),
 	fx.Invoke(startApprovals),
+	fx.Invoke(sharePresence),
 	fx.Invoke(serveHTTP),
 )
 

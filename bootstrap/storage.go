@@ -15,6 +15,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/postgres"
 	"github.com/agenthub-go/agenthub/adapters/sqlite"
 	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -31,10 +32,10 @@ const (
 
 func databaseFile(s settings.Settings) string { return filepath.Join(s.DataDir, "agenthub.db") }
 
-func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role) (store *sqlstore.Store, err error) {
+func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog.Logger) (store *sqlstore.Store, err error) {
 	setting := "DATABASE_URL"
 	if s.DatabaseURL != "" {
-		store, err = postgres.Open(s.DatabaseURL)
+		store, err = openPostgres(s.DatabaseURL, logger)
 	} else {
 		setting = "AGENTHUB_DATA_DIR"
 		store, err = openSQLite(lifecycle, s, r)
@@ -47,6 +48,26 @@ func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role) (store *sqls
 		return nil, fmt.Errorf("%s: %w", setting, err)
 	}
 	return store, nil
+}
+
+func openPostgres(databaseURL string, logger *slog.Logger) (*sqlstore.Store, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), startTimeout)
+	defer cancel()
+	warnings, err := postgres.Check(ctx, databaseURL)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range warnings {
+		logger.Warn("check the database's settings", "finding", warning)
+	}
+	return postgres.Open(databaseURL)
+}
+
+// sharePresence runs only where there can be other nodes.
+func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, r *rooms.Service) {
+	if s.DatabaseURL != "" {
+		background(lifecycle, r.SharePresence)
+	}
 }
 
 func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (*sqlstore.Store, error) {

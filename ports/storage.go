@@ -29,6 +29,7 @@ type Storage struct {
 	Members  Members
 	Messages Messages
 	Search   Search
+	Presence Presence
 
 	Audit           AuditLog
 	AuditChain      AuditChain

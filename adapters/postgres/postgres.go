@@ -24,6 +24,14 @@ const (
 
 // Open prepares the pools for a postgres:// URL or a keyword string. It does not connect yet.
 func Open(databaseURL string) (*sqlstore.Store, error) {
+	config, err := parse(databaseURL)
+	if err != nil {
+		return nil, err
+	}
+	return sqlstore.New(connect(config, writers, stdlib.OptionAfterConnect(prepareWriter)), connect(config, readers), dialect{}), nil
+}
+
+func parse(databaseURL string) (*pgx.ConnConfig, error) {
 	config, err := pgx.ParseConfig(databaseURL)
 	if err != nil {
 		// The parser's own message may quote the password.
@@ -36,11 +44,11 @@ func Open(databaseURL string) (*sqlstore.Store, error) {
 	// bun's quoting is safe only with these two.
 	config.RuntimeParams["standard_conforming_strings"] = "on"
 	config.RuntimeParams["client_encoding"] = "UTF8"
-	return sqlstore.New(connect(config, writers), connect(config, readers), dialect{}), nil
+	return config, nil
 }
 
-func connect(config *pgx.ConnConfig, connections int) *bun.DB {
-	db := stdlib.OpenDB(*config)
+func connect(config *pgx.ConnConfig, connections int, options ...stdlib.OptionOpenDB) *bun.DB {
+	db := stdlib.OpenDB(*config, options...)
 	db.SetMaxOpenConns(connections)
 	db.SetMaxIdleConns(connections)
 	return bun.NewDB(db, pgdialect.New())

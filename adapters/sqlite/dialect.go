@@ -38,6 +38,8 @@ func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query
 
 func (dialect) AwaitWriters(context.Context, bun.IDB, string) error { return nil }
 
+func (dialect) EndAbandoned(context.Context, bun.IDB) error { return nil }
+
 func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
 	_, err := tx.NewRaw("INSERT INTO message_words (rowid, words) ?", tx.NewValues(&documents)).Exec(ctx)
 	return err

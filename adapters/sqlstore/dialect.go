@@ -24,6 +24,8 @@ type Dialect interface {
 	// AwaitWriters waits for the transactions that are writing to the table now, if
 	// their rows could still appear below a pos that is already visible.
 	AwaitWriters(ctx context.Context, db bun.IDB, table string) error
+	// EndAbandoned rolls back the transactions of nodes that have stopped in the middle of one.
+	EndAbandoned(ctx context.Context, db bun.IDB) error
 
 	// IndexWords adds documents to the full-text index.
 	IndexWords(ctx context.Context, tx bun.IDB, documents []Document) error

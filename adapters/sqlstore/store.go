@@ -54,6 +54,7 @@ func (s *Store) Storage() ports.Storage {
 		Members:  members{s},
 		Messages: messages{s},
 		Search:   search{s},
+		Presence: presence{s},
 
 		Audit:           auditLog{s},
 		AuditChain:      auditChain{s},

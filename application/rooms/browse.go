@@ -65,7 +65,7 @@ func (s *Service) roomsOf(ctx context.Context, agentID string) ([]messaging.Room
 // Peer is an agent as the others of its workspace see it.
 type Peer struct {
 	identity.Agent
-	// Online means that it has an open socket.
+	// Online means that it has an open socket, on any node.
 	Online bool
 }
 

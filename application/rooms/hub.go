@@ -15,17 +15,23 @@ type hub struct {
 	bus ports.Bus
 	// lagging rings when suspects has grown.
 	lagging every.Signal
+	// moved rings when touched has grown.
+	moved every.Signal
 
 	mu       sync.Mutex
 	sessions map[string][]*Session // by agent
 	streams  map[string]*stream    // by room
 	// suspects holds the rooms that may have messages which this node has not delivered.
 	suspects map[string]struct{}
+	// elsewhere counts the other nodes on which each spot is taken.
+	elsewhere map[ports.Spot]int
+	// touched holds the spots of this node that may have changed since its last report.
+	touched map[ports.Spot]bool
 }
 
 func newHub(bus ports.Bus) *hub {
 	return &hub{
-		bus: bus, lagging: every.NewSignal(),
+		bus: bus, lagging: every.NewSignal(), moved: every.NewSignal(), elsewhere: map[ports.Spot]int{},
 		sessions: map[string][]*Session{}, streams: map[string]*stream{}, suspects: map[string]struct{}{},
 	}
 }
@@ -40,6 +46,7 @@ func (h *hub) admit(session *Session, memberships []ports.Membership, resume mes
 	session.tell(hello)
 	session.stopWatch = session.service.authority.Watch(session.caller, func(cause error) { h.dismiss(session, cause) })
 	h.sessions[hello.AgentID] = append(h.sessions[hello.AgentID], session)
+	h.touchAgent(session)
 	for _, m := range memberships {
 		h.seat(session, m.Room, resume.Start(m.Room, m.Member))
 	}
@@ -69,6 +76,7 @@ func (h *hub) dismissLocked(session *Session, cause error) {
 	if len(h.sessions[agentID]) == 0 {
 		delete(h.sessions, agentID)
 	}
+	h.touchAgent(session)
 	if cause != nil {
 		session.listener.Ended(cause)
 	}
@@ -130,10 +138,4 @@ func (h *hub) empty() bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return len(h.sessions) == 0
-}
-
-func (h *hub) online(agentID string) bool {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	return slices.ContainsFunc(h.sessions[agentID], func(session *Session) bool { return session.visibility == seen })
 }

@@ -80,30 +80,6 @@ func (s *seat) stopListening() {
 	}
 }
 
-// count announces an agent's first listening session and its last.
-func (s *seat) count(change int) {
-	if s.session.visibility == unseen {
-		return
-	}
-	agentID, present := s.session.caller.AgentID, s.stream.present
-	before := present[agentID]
-	if present[agentID] += change; present[agentID] == 0 {
-		delete(present, agentID)
-	}
-	if before == 0 || before+change == 0 {
-		s.stream.announce(Presence{RoomID: s.stream.roomID, AgentID: agentID, Online: change > 0})
-	}
-}
-
-func (s *stream) announce(presence Presence) {
-	news := broadcast{updates: []Update{presence}}
-	for _, seat := range s.seats {
-		if seat.state != away && seat.session.visibility == seen {
-			seat.session.listener.Send(news.frames(seat.session.format)...)
-		}
-	}
-}
-
 // deliver hands consecutive, committed messages of one room to its live seats.
 // Those that were delivered already are dropped, and a gap is filled from the database.
 func (h *hub) deliver(messages []messaging.Message) {

@@ -39,6 +39,7 @@ func Storage(t *testing.T, open func(t *testing.T) ports.Storage) {
 		"members":  testMembers,
 		"messages": testMessages,
 		"search":   testSearch,
+		"presence": testPresence,
 
 		"audit log":        testAuditLog,
 		"audit chain":      testAuditChain,

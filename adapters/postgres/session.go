@@ -1,0 +1,76 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/uptrace/bun"
+)
+
+const oldestVersion = 15_0000
+
+// prepareWriter makes a connection's commits durable whatever the server's default, and lets the
+// server end a transaction whose node has frozen, which would hold its rooms' locks for ever.
+// These are statements because PgBouncer refuses start-up parameters that it does not know.
+func prepareWriter(ctx context.Context, conn *pgx.Conn) error {
+	_, err := conn.Exec(ctx, `
+		SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false),
+		       set_config('idle_in_transaction_session_timeout', '5s', false)`)
+	if err != nil {
+		_ = conn.Close(ctx)
+	}
+	return err
+}
+
+// EndAbandoned covers what the idle timeout does not: a node that froze halfway through sending its statements.
+func (dialect) EndAbandoned(ctx context.Context, db bun.IDB) error {
+	_, err := db.ExecContext(ctx, `
+		SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+		WHERE datname = current_database() AND usename = current_user AND application_name = current_setting('application_name')
+		  AND backend_xid IS NOT NULL AND wait_event_type = 'Client' AND query_start < now() - interval '10 seconds'`)
+	return err
+}
+
+// server is what Check asks about.
+type server struct {
+	version                            int
+	encoding, synchronousCommit, fsync string
+}
+
+// Check refuses a server that the hub cannot use, and describes the settings that its operator should know about.
+func Check(ctx context.Context, databaseURL string) (warnings []string, err error) {
+	config, err := parse(databaseURL)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := pgx.ConnectConfig(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	var s server
+	err = conn.QueryRow(ctx, `
+		SELECT current_setting('server_version_num')::int, current_setting('server_encoding'),
+		       current_setting('synchronous_commit'), current_setting('fsync')`).Scan(&s.version, &s.encoding, &s.synchronousCommit, &s.fsync)
+	if err := errors.Join(err, conn.Close(ctx)); err != nil {
+		return nil, err
+	}
+	return s.judge()
+}
+
+func (s server) judge() (warnings []string, err error) {
+	if s.version < oldestVersion {
+		return nil, fmt.Errorf("the server is PostgreSQL %d, and the hub needs %d or later", s.version/1_0000, oldestVersion/1_0000)
+	}
+	if s.encoding != "UTF8" {
+		return nil, fmt.Errorf("the database's encoding is %s; create one with ENCODING 'UTF8' TEMPLATE template0", s.encoding)
+	}
+	if s.synchronousCommit == "off" {
+		warnings = append(warnings, "synchronous_commit is off in PostgreSQL; the hub turns it on for its own transactions")
+	}
+	if s.fsync == "off" {
+		warnings = append(warnings, "fsync is off in PostgreSQL, so a power cut can lose acknowledged messages")
+	}
+	return warnings, nil
+}
