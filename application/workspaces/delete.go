@@ -38,6 +38,9 @@ func (s *Service) Delete(ctx context.Context, caller identity.Principal, id stri
 		if len(children) > 0 {
 			return workspace.ErrInUse
 		}
+		if err := s.deleteWebhooks(ctx, change, caller, w.ID); err != nil {
+			return err
+		}
 		change.Audit(caller, audit.Entry{Action: audit.WorkspaceDeleted, WorkspaceID: w.ID, Metadata: audit.Metadata{"name": w.Name}})
 		change.Notify(ports.WorkspaceChanged, w.ID)
 		return s.store.Workspaces.Delete(ctx, ports.Deletion{WorkspaceID: w.ID, AgentID: caller.AgentID, CredentialID: caller.CredentialID})
@@ -49,6 +52,21 @@ func (s *Service) Delete(ctx context.Context, caller identity.Principal, id stri
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
 	_ = every.UntilDone(s.sweep)(ctx)
+	return nil
+}
+
+// deleteWebhooks cannot be left to the sweep, whose events would be sent to them.
+func (s *Service) deleteWebhooks(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) error {
+	webhooks, err := s.store.Webhooks.List(ctx, workspaceID)
+	if err != nil {
+		return err
+	}
+	for _, w := range webhooks {
+		if err := s.store.Webhooks.Delete(ctx, w.ID); err != nil {
+			return err
+		}
+		change.Audit(actor, audit.Entry{Action: audit.WebhookDeleted, WorkspaceID: workspaceID, Metadata: audit.Metadata{"webhookId": w.ID}})
+	}
 	return nil
 }
 

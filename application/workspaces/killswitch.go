@@ -91,7 +91,7 @@ func (s *Service) announce(ctx context.Context, change *journal.Change, actor id
 		covered, err = s.store.Workspaces.List(ctx)
 	}
 	for _, w := range covered {
-		change.Emit(actor, event.Event{WorkspaceID: w.ID, Type: "KILL_SWITCH_CHANGED", EntityType: "workspace", EntityID: w.ID}, payload)
+		change.Emit(actor, event.Event{WorkspaceID: w.ID, Type: event.KillSwitchChanged, EntityType: "workspace", EntityID: w.ID}, payload)
 	}
 	return err
 }

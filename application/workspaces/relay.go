@@ -99,7 +99,8 @@ func (s *Service) callAgent(ctx context.Context, caller identity.Principal, id s
 				return
 			case <-time.After(recheckInterval):
 			}
-			if err := s.mayCall(ctx, caller, id); err != nil {
+			// Others may share a cache's load, so this call's end must not cancel it.
+			if err := s.mayCall(context.WithoutCancel(ctx), caller, id); err != nil {
 				cancel(err)
 			}
 		}
