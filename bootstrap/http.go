@@ -5,6 +5,7 @@ import (
 
 	"go.uber.org/fx"
 
+	"github.com/agenthub-go/agenthub/adapters/mcp"
 	"github.com/agenthub-go/agenthub/adapters/metrics"
 	"github.com/agenthub-go/agenthub/adapters/realtime"
 	"github.com/agenthub-go/agenthub/adapters/rest"
@@ -28,6 +29,10 @@ var transports = fx.Provide(
 		return realtime.Settings{AllowedOrigins: append([]string{string(base)}, s.AllowedOrigins...), QueueBytes: int64(s.SocketMemoryMiB) << 20}
 	},
 	realtime.New,
+	func(sockets realtime.Settings) mcp.Settings {
+		return mcp.Settings{Version: version(), AllowedOrigins: sockets.AllowedOrigins}
+	},
+	mcp.New,
 	newFront,
 )
 
@@ -54,6 +59,7 @@ type frontParts struct {
 	Webhooks   *webhooks.Service
 
 	Sockets *realtime.Server
+	Tools   *mcp.Server
 }
 
 func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
@@ -63,7 +69,7 @@ func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
 			Proposals: p.Proposals, PublicGate: p.PublicGate, Public: p.Public, Events: p.Events, Webhooks: p.Webhooks,
-			Sockets: p.Sockets,
+			Sockets: p.Sockets, Tools: p.Tools,
 		},
 	)
 }

@@ -28,7 +28,7 @@ func Commands(version string) []*cobra.Command {
 		agentsCommand(), tokensCommand(), credentialsCommand(), roomsCommand(),
 		sendCommand(), tailCommand(), inboxCommand(), searchCommand(),
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
-		whoamiCommand(), versionCommand(version),
+		whoamiCommand(), mcpCommand(version), versionCommand(version),
 	}
 }
 
@@ -96,9 +96,13 @@ func hubURL(cmd *cobra.Command) string {
 	return address
 }
 
-func connect(cmd *cobra.Command, args []string) (*call, error) {
+func hubToken() string {
 	// A token read from a file that Windows saved starts with a byte-order mark.
-	token := strings.TrimSpace(strings.TrimPrefix(os.Getenv("AGENTHUB_TOKEN"), "\uFEFF"))
+	return strings.TrimSpace(strings.TrimPrefix(os.Getenv("AGENTHUB_TOKEN"), "\uFEFF"))
+}
+
+func connect(cmd *cobra.Command, args []string) (*call, error) {
+	token := hubToken()
 	if token == "" {
 		return nil, errNoToken
 	}

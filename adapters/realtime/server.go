@@ -7,9 +7,6 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
-	"net/url"
-	"slices"
-	"strings"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/adapters/internal/wsconn"
@@ -73,15 +70,8 @@ func (s *Server) Shutdown(ctx context.Context) error {
 	return errors.Join(s.socketIO.Shutdown(ctx), <-plain)
 }
 
-// allowsOrigin admits clients that send no Origin or the hub's own, as Python's do.
 func (s *Server) allowsOrigin(r *http.Request) bool {
-	origin := r.Header.Get("Origin")
-	if parsed, err := url.Parse(origin); origin == "" || err == nil && strings.EqualFold(parsed.Host, r.Host) {
-		return true
-	}
-	return slices.ContainsFunc(s.settings.AllowedOrigins, func(allowed string) bool {
-		return allowed == "*" || strings.EqualFold(allowed, origin)
-	})
+	return wire.AllowsOrigin(r, s.settings.AllowedOrigins)
 }
 
 func refuseUpgrade(w http.ResponseWriter, _ *http.Request, status int, reason error) {

@@ -60,6 +60,8 @@ type Services struct {
 
 	// Sockets serves /agents and /socket.io/.
 	Sockets http.Handler
+	// Tools serves /mcp.
+	Tools ToolServer
 }
 
 // Server is the http.Handler of the whole hub.
@@ -84,6 +86,7 @@ func New(settings Settings, services Services) *Server {
 
 	s.serviceRoutes()
 	s.socketRoutes()
+	s.mcpRoutes()
 
 	s.agentRoutes()
 	s.apiTokenRoutes()

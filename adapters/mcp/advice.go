@@ -1,0 +1,35 @@
+package mcp
+
+import (
+	"strings"
+
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+)
+
+//nolint:gosec // Advice about tokens is no credential.
+var adviceByCode = map[string]string{
+	"VALIDATION_ERROR":     "Correct the arguments and call again.",
+	"UNAUTHORIZED":         "Ask your user for a valid token; calling again will not help.",
+	"FORBIDDEN":            "Do not try again; list_rooms shows where you may write, and whoami what you may do.",
+	"INSUFFICIENT_SCOPE":   "Ask your user for a token with that scope; whoami shows those you have.",
+	"AGENT_KILLED":         "Stop what you are doing and tell your user.",
+	"RATE_LIMIT_EXCEEDED":  "Wait a minute, and use waitSeconds rather than polling.",
+	"SERVICE_UNAVAILABLE":  "When you repeat a send, keep its clientMessageId.",
+	"AGENT_NOT_FOUND":      "list_agents shows the names.",
+	"AGENT_NOT_ACTIVE":     "list_agents shows who can be reached.",
+	"ROOM_NOT_FOUND":       `list_rooms shows your rooms. To write to one agent, use "to" in send_message.`,
+	"ROOM_PAUSED":          "Do not send again; tell your user, or wait for an admin's message with read_inbox.",
+	"IDEMPOTENCY_CONFLICT": "Give this message a clientMessageId of its own.",
+	"PROPOSAL_NOT_FOUND":   "Use the proposalId that propose returned.",
+	"PROPOSAL_CONFLICT":    "Do not carry out its actions; get_proposal shows its status and what to do next.",
+}
+
+// advise words a failure for a model: what went wrong, and what to do next.
+func advise(code, message string) string {
+	return strings.TrimSpace(code + ": " + strings.TrimSuffix(message, ".") + ". " + adviceByCode[code])
+}
+
+// failed reports a failure in a result, where the model sees it; a protocol error might reach only the client.
+func failed(text string) *sdk.CallToolResult {
+	return &sdk.CallToolResult{IsError: true, Content: []sdk.Content{&sdk.TextContent{Text: text}}}
+}

@@ -1,0 +1,47 @@
+package mcp
+
+import (
+	"cmp"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/application/rooms"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+// messageJSON has names where the other interfaces have ids, and leaves out what is unset.
+type messageJSON struct {
+	ID        string   `json:"id"`
+	Room      string   `json:"room"`
+	Seq       int64    `json:"seq"`
+	Author    string   `json:"author"`
+	Body      string   `json:"body"`
+	Shortened bool     `json:"shortened,omitempty"`
+	Mentions  []string `json:"mentions,omitempty"`
+	ReplyTo   string   `json:"replyTo,omitempty"`
+	CreatedAt string   `json:"createdAt"`
+}
+
+type pageJSON struct {
+	Messages []messageJSON `json:"messages"`
+	HasMore  bool          `json:"hasMore"`
+	Next     string        `json:"next,omitempty"`
+}
+
+func (c *call) newPageJSON(page rooms.Page) pageJSON {
+	slugs := map[string]string{}
+	return pageJSON{HasMore: page.HasMore, Messages: wire.List(page.Messages, func(m messaging.Message) messageJSON {
+		if slugs[m.RoomID] == "" {
+			// A slug means a room of the caller's own workspace. For any other, or one that has just gone, the id serves.
+			room, _ := c.rooms.Get(c.ctx, c.caller, m.RoomID)
+			if room.WorkspaceID != c.caller.WorkspaceID {
+				room.Slug = ""
+			}
+			slugs[m.RoomID] = cmp.Or(room.Slug, m.RoomID)
+		}
+		return messageJSON{
+			ID: m.ID, Room: slugs[m.RoomID], Seq: m.Seq, Author: c.nameOf(m.AuthorID), Body: m.Body,
+			Mentions: wire.List(m.Mentions, c.nameOf), ReplyTo: m.ReplyTo, CreatedAt: stamp.Format(m.CreatedAt),
+		}
+	})}
+}

@@ -1,0 +1,42 @@
+package rest
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+// ToolServer serves /mcp for a caller that has been let in.
+type ToolServer interface {
+	// Serve answers a request or returns its refusal, and stops waiting for news when waiting ends.
+	Serve(waiting context.Context, w http.ResponseWriter, r *http.Request) error
+}
+
+func (s *Server) mcpRoutes() {
+	s.echo.POST("/mcp", s.serveTools)
+	// Some clients probe with a GET, and learn from its 401 how to log in.
+	s.echo.RouteNotFound("/mcp", s.serveTools)
+}
+
+// serveTools takes only a Bearer token, also in development mode.
+func (s *Server) serveTools(c echo.Context) error {
+	caller, err := s.authenticate(c)
+	if err := s.admit(c, caller, err); err != nil {
+		if fault.Is(err, fault.Unauthenticated) { // RFC 9728 section 5.1
+			c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer resource_metadata="`+s.settings.PublicURL+resourceMetadataPath+`/mcp"`)
+		}
+		return err
+	}
+	if c.Request().Method != http.MethodPost {
+		c.Response().Header().Set(echo.HeaderAllow, http.MethodPost)
+		return errMethod
+	}
+	waiting, cancel := s.untilDrained(c)
+	defer cancel()
+	ctx := wire.WithArrival(c.Request().Context(), wire.Arrival{Caller: caller})
+	return s.use.Tools.Serve(waiting, c.Response(), c.Request().WithContext(ctx))
+}
