@@ -78,6 +78,9 @@ func (p *Process) Wait(t testing.TB) Result {
 	return Result{ExitCode: p.cmd.ProcessState.ExitCode(), Stdout: p.Stdout(), Stderr: p.stderr.String(), t: t}
 }
 
+// PID is the id of the process.
+func (p *Process) PID() int { return p.cmd.Process.Pid }
+
 // Stdout is what the program has printed so far.
 func (p *Process) Stdout() string { return p.stdout.String() }
 
