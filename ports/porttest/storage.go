@@ -44,6 +44,14 @@ func Storage(t *testing.T, open func(t *testing.T) ports.Storage) {
 		"audit log":        testAuditLog,
 		"audit chain":      testAuditChain,
 		"audit forwarding": testAuditForwarding,
+
+		"proposals":       testProposals,
+		"proposal lists":  testProposalLists,
+		"event log":       testEventLog,
+		"event order":     testEventOrder,
+		"webhooks":        testWebhooks,
+		"deliveries":      testDeliveries,
+		"delivery claims": testDeliveryClaims,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
