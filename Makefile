@@ -2,8 +2,11 @@
 TESTFLAGS ?=
 # How long each fuzz target runs.
 FUZZTIME ?= 1m
+# How long the fault test runs, and the seed of its faults.
+CHAOSTIME ?= 10m
+SEED ?= 1
 
-.PHONY: build test lint fuzz
+.PHONY: build test chaos lint fuzz
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -14,6 +17,10 @@ test:
 	@mkdir -p bin && : > bin/missing-tools
 	TEST_MISSING_TOOLS=$(CURDIR)/bin/missing-tools go test -count=1 -parallel=6 -timeout=20m $(TESTFLAGS) ./...
 	@sort -u bin/missing-tools
+
+# Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
+chaos:
+	go test -count=1 -v -parallel=2 -timeout=0 -run TestFaultsLoseAndRepeatNothing ./test/cluster -chaos.for=$(CHAOSTIME) -chaos.seed=$(SEED)
 
 lint:
 	golangci-lint run ./...
