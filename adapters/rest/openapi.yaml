@@ -1316,7 +1316,8 @@ paths:
       summary: Relay an A2A call to a workspace's agent
       description: >-
         For a token of that workspace or of a peer. The agent gets a short JWT in place of the caller's credential,
-        with the caller as `sub` and its own workspace as `aud`, and can verify it against the JWKS.
+        with the caller's workspace as `sub` and its own as `aud`, and can verify it against the JWKS.
+        If the agent answers with an error status and a JSON-RPC body, both are passed on.
       x-callers: [workspace-token]
       parameters: [*workspacePath]
       requestBody: &jsonRPC {required: true, content: {application/json: {schema: {type: object, description: A JSON-RPC request.}}}}
@@ -1638,6 +1639,7 @@ paths:
         "200": {description: The JSON-RPC answer., content: *jsonOrStream}
         "202": {description: A notification was accepted.}
         "401": {description: UNAUTHORIZED, content: *error}
+        "403": {description: "FORBIDDEN or AGENT_KILLED. With `MCP-Protocol-Version`, the latter's `error` is a JSON-RPC error.", content: {application/json: {}}}
         default: {description: "One of `x-common-errors`, or a failure of the protocol in its own form."}
   /agents:
     get:
