@@ -17,6 +17,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/rest"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
+	"github.com/agenthub-go/agenthub/bootstrap/internal/intake"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -67,6 +68,7 @@ func serveHTTP(
 		MaxHeaderBytes:    256 << 10, // room for a resume or a cursor over thousands of rooms
 		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
+	listener = intake.Guard(server, listener)
 	start := func(ctx context.Context) error {
 		// Last of all, so that nothing can fail between making the token and showing it.
 		token, err := registry.EnsureAdmin(ctx, s.AdminToken)

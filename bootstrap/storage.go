@@ -32,6 +32,15 @@ const (
 
 func databaseFile(s settings.Settings) string { return filepath.Join(s.DataDir, "agenthub.db") }
 
+func lockFile(s settings.Settings) string { return databaseFile(s) + ".lock" }
+
+func requireDatabaseFile(s settings.Settings) error {
+	if _, err := os.Stat(databaseFile(s)); err != nil {
+		return fmt.Errorf("no database at %s; run this with the server's AGENTHUB_DATA_DIR or DATABASE_URL", databaseFile(s))
+	}
+	return nil
+}
+
 func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog.Logger) (store *sqlstore.Store, err error) {
 	setting := "DATABASE_URL"
 	if s.DatabaseURL != "" {
@@ -73,8 +82,8 @@ func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, r *rooms.Service
 func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (*sqlstore.Store, error) {
 	file := databaseFile(s)
 	if r == asCommand {
-		if _, err := os.Stat(file); err != nil {
-			return nil, fmt.Errorf("no database at %s; run this with the server's AGENTHUB_DATA_DIR or DATABASE_URL", file)
+		if err := requireDatabaseFile(s); err != nil {
+			return nil, err
 		}
 		return sqlite.Open(file)
 	}
@@ -82,7 +91,7 @@ func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (*sqlstore.
 		return nil, err
 	}
 	// Two servers on one file would not hear of each other's messages.
-	lock := flock.New(file + ".lock")
+	lock := flock.New(lockFile(s))
 	locked, err := lock.TryLock()
 	if err != nil {
 		return nil, err

@@ -41,9 +41,15 @@ type wire struct {
 	held *bufio.Writer
 }
 
+// tcpOptions is a *net.TCPConn, or something that wraps one.
+type tcpOptions interface {
+	SetWriteBuffer(bytes int) error
+	SetLinger(seconds int) error
+}
+
 func (w *wire) attach(conn net.Conn) {
 	w.Conn = conn
-	if tcp, ok := conn.(*net.TCPConn); ok {
+	if tcp, ok := conn.(tcpOptions); ok {
 		_ = tcp.SetWriteBuffer(kernelBuffer)
 	}
 }
@@ -137,7 +143,7 @@ func (w *wire) release() {
 
 // reset frees the socket, and whatever the kernel holds for it, at once.
 func (w *wire) reset() {
-	if tcp, ok := w.Conn.(*net.TCPConn); ok {
+	if tcp, ok := w.Conn.(tcpOptions); ok {
 		_ = tcp.SetLinger(0)
 	}
 	_ = w.Conn.Close()

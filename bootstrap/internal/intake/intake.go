@@ -1,0 +1,132 @@
+// Package intake bounds the memory held by requests that are still arriving.
+//
+// Anyone can send most of a large header or body and then stop. So a request that outgrows a
+// small allowance needs one of a few slots, and until it has one its bytes stay with the sender.
+// Ordinary requests never wait.
+package intake
+
+import (
+	"context"
+	"io"
+	"net"
+	"net/http"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	allowance = 16 << 10
+	slots     = 32
+	// tenure is how long a request may keep its slot while others wait.
+	tenure = 2 * time.Second
+)
+
+type connKey struct{}
+
+// Guard takes over the server's ConnContext and ConnState, and returns the listener to serve.
+func Guard(server *http.Server, listener net.Listener) net.Listener {
+	next := server.Handler
+	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch c, guarded := r.Context().Value(connKey{}).(*conn); {
+		case !guarded:
+		case r.ContentLength == 0:
+			c.release()
+		default:
+			r = new(*r) // net/http looks at the type of the original's body
+			r.Body = body{r.Body, c}
+		}
+		next.ServeHTTP(w, r)
+	})
+	server.ConnContext = func(ctx context.Context, c net.Conn) context.Context { return context.WithValue(ctx, connKey{}, c) }
+	server.ConnState = func(accepted net.Conn, state http.ConnState) {
+		if c, guarded := accepted.(*conn); guarded && state != http.StateActive {
+			c.hijacked.Store(state == http.StateHijacked)
+			c.release()
+		}
+	}
+	return &gate{Listener: listener, slots: make(chan struct{}, slots)}
+}
+
+type gate struct {
+	net.Listener
+	slots   chan struct{}
+	waiting atomic.Int64
+}
+
+func (g *gate) Accept() (net.Conn, error) {
+	accepted, err := g.Listener.Accept()
+	if tcp, ok := accepted.(*net.TCPConn); ok {
+		return &conn{TCPConn: tcp, gate: g}, nil
+	}
+	return accepted, err
+}
+
+// conn embeds the concrete type to keep its options and vectored writes.
+type conn struct {
+	*net.TCPConn
+	gate *gate
+	// hijacked marks a socket, which has limits of its own.
+	hijacked atomic.Bool
+
+	mu       sync.Mutex
+	received int
+	// eviction is set while the request has a slot.
+	eviction *time.Timer
+}
+
+func (c *conn) Read(into []byte) (int, error) {
+	n, err := c.TCPConn.Read(into)
+	if !c.hijacked.Load() {
+		c.charge(n)
+	}
+	return n, err
+}
+
+func (c *conn) charge(bytes int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.received += bytes; c.received <= allowance || c.eviction != nil {
+		return
+	}
+	c.gate.waiting.Add(1)
+	c.gate.slots <- struct{}{}
+	c.gate.waiting.Add(-1)
+	c.eviction = time.AfterFunc(tenure, c.evictIfInTheWay)
+}
+
+func (c *conn) evictIfInTheWay() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case c.eviction == nil:
+	case c.gate.waiting.Load() > 0:
+		_ = c.Close()
+	default:
+		c.eviction.Reset(tenure / 4)
+	}
+}
+
+// release marks the end of a request's arrival.
+func (c *conn) release() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.received = 0; c.eviction != nil {
+		c.eviction.Stop()
+		c.eviction = nil
+		<-c.gate.slots
+	}
+}
+
+type body struct {
+	io.ReadCloser
+	conn *conn
+}
+
+func (b body) Read(into []byte) (int, error) {
+	n, err := b.ReadCloser.Read(into)
+	if err != nil {
+		b.conn.release()
+	}
+	return n, err
+}
