@@ -6,7 +6,7 @@ FUZZTIME ?= 1m
 CHAOSTIME ?= 10m
 SEED ?= 1
 
-.PHONY: build test chaos lint fuzz
+.PHONY: build test chaos siege lint fuzz
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -21,6 +21,10 @@ test:
 # Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
 chaos:
 	go test -count=1 -v -parallel=2 -timeout=0 -run TestFaultsLoseAndRepeatNothing ./test/cluster -chaos.for=$(CHAOSTIME) -chaos.seed=$(SEED)
+
+# One node under a 512 MiB cap, with stalled readers and senders. It prints the peak memory. Linux only.
+siege:
+	go test -count=1 -v -run TestOthersAreServedDuringASiege ./test/cluster -siege.rooms=40 -siege.senders=500
 
 lint:
 	golangci-lint run ./...

@@ -49,7 +49,7 @@ func startCluster(t *testing.T, size int, bus busKind, databaseURL string, setti
 	}
 	for i := range size {
 		c.databases = append(c.databases, newLink(t, databaseURL))
-		own := append([]string{"DATABASE_URL=" + c.databases[i].url, "AGENTHUB_PUBLIC_URL=http://hub.test", "AGENTHUB_LOG_LEVEL=warn"}, settings...)
+		own := append([]string{"DATABASE_URL=" + c.databases[i].url, publicURL, "AGENTHUB_LOG_LEVEL=warn"}, settings...)
 		if bus == nats {
 			c.natsLinks = append(c.natsLinks, newLink(t, c.nats.ClientURL()))
 			own = append(own, "NATS_URL="+c.natsLinks[i].url)
