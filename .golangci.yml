@@ -75,7 +75,7 @@ linters:
     presets: [std-error-handling, common-false-positives]
     rules:
       # Tests start programs, read files and use fixed secrets and seeds on purpose.
-      - path: (_test\.go|^test/|^ports/porttest/)
+      - path: (_test\.go|^test/|^docs/examples/|^ports/porttest/)
         linters: [gosec]
       # A method that implements a port is documented on the port.
       - path: (^adapters/|/internal/)

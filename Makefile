@@ -6,7 +6,15 @@ FUZZTIME ?= 1m
 CHAOSTIME ?= 10m
 SEED ?= 1
 
-.PHONY: build test chaos siege lint fuzz
+# What `make dist` builds, and where.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+VERSION ?= $(shell git describe --tags --always --dirty)
+DIST ?= dist
+# Loads and options for the benchmark, such as BENCH="fanout --rounds 1". BENCH=--help lists them.
+BENCH ?=
+MODULES = . docs/examples/adapter test/bench/hubload
+
+.PHONY: build test chaos siege lint fuzz dist bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -27,8 +35,7 @@ siege:
 	go test -count=1 -v -run TestOthersAreServedDuringASiege ./test/cluster -siege.rooms=40 -siege.senders=500
 
 lint:
-	golangci-lint run ./...
-	go vet ./...
+	set -e; for module in $(MODULES); do (cd $$module && golangci-lint run ./... && go vet ./...); done
 
 # `go test -fuzz` takes one target at a time.
 fuzz:
@@ -38,3 +45,18 @@ fuzz:
 			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
 		done; \
 	done
+
+dist:
+	@set -e; mkdir -p "$(DIST)"; rm -f "$(DIST)"/agenthub_*.tar.gz "$(DIST)"/agenthub_*.zip; \
+	for platform in $(PLATFORMS); do \
+		os=$${platform%/*} arch=$${platform#*/}; name=agenthub_$(VERSION)_$${os}_$$arch; echo $$name; \
+		mkdir -p "$(DIST)/$$name"; cp -R README.md docs "$(DIST)/$$name"; \
+		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch go build -trimpath -o "$(DIST)/$$name/" \
+			-ldflags "-s -w -X github.com/agenthub-go/agenthub/bootstrap.release=$(VERSION)" .; \
+		(cd "$(DIST)" && if [ $$os = windows ]; then python3 -m zipfile -c $$name.zip $$name; else tar -czf $$name.tar.gz $$name; fi); \
+		rm -r "$(DIST)/$$name"; \
+	done; \
+	cd "$(DIST)"; $$(command -v sha256sum || echo shasum -a 256) agenthub_* > SHA256SUMS
+
+bench: build
+	python3 test/bench/race.py --hub ./agenthub $(BENCH)

@@ -43,8 +43,14 @@ func rootCommand(extra fx.Option) *cobra.Command {
 	return root
 }
 
-// version is what the Go tool stamped from the tag or commit that it built.
+// release is set by `make dist`.
+var release string
+
+// version falls back on what the Go tool stamped from the tag or commit that it built.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
 		return build.Main.Version
 	}

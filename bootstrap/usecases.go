@@ -33,8 +33,8 @@ var useCases = fx.Provide(
 		return access.Settings{Audiences: []string{string(base), string(base) + "/", string(base) + "/mcp"}, Static: s.StaticTokens}
 	},
 	access.New,
-	func(s settings.Settings, m ports.Metrics) *limit.Limiter {
-		return limit.New(s.Limits, s.StaticTokens, m)
+	func(s settings.Settings, m *metrics.Metrics) *limit.Limiter {
+		return limit.New(s.Limits, s.StaticTokens, m.RateLimited)
 	},
 
 	func(s settings.Settings) agents.Settings {

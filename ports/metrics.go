@@ -4,6 +4,4 @@ package ports
 type Metrics interface {
 	// MessageSent counts a message that has committed.
 	MessageSent(roomID string)
-	// RateLimited counts a refusal under the named limit.
-	RateLimited(limit string)
 }

@@ -85,6 +85,7 @@ func (m *Metrics) MessageSent(roomID string) {
 	counter.Inc()
 }
 
+// RateLimited counts a refusal under the named limit.
 func (m *Metrics) RateLimited(limit string) { m.rateLimited.WithLabelValues(limit).Inc() }
 
 // RequestAnswered counts a request under its route's pattern.

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	tokenPath         = "/api/v1/token"
+	tokenPath         = "/api/v1/token" //nolint:gosec // a path, not a secret
 	introspectionPath = tokenPath + "/introspect"
 	revocationPath    = tokenPath + "/revoke"
 

@@ -14,13 +14,8 @@ import (
 // address. Without a bound, a stranger could fill the disk.
 const auditedFailures = 100
 
-type uncounted struct{}
-
-func (uncounted) MessageSent(string) {}
-func (uncounted) RateLimited(string) {}
-
 func newFailureLimiter() *limit.Limiter {
-	return limit.New(limit.Settings{Address: auditedFailures}, nil, uncounted{})
+	return limit.New(limit.Settings{Address: auditedFailures}, nil, func(string) {})
 }
 
 // refuse records a failed login and returns its cause. The attempt holds what is

@@ -11,7 +11,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
-	"github.com/agenthub-go/agenthub/ports"
 )
 
 const maxCallers = 50_000
@@ -43,7 +42,7 @@ func (a Allowance) RetryAfter() int { return max(1, int(math.Ceil(time.Until(a.R
 type Limiter struct {
 	settings Settings
 	static   map[string]int
-	metrics  ports.Metrics
+	refused  func(limit string)
 	windows  *otter.Cache[bucket, *window]
 }
 
@@ -52,10 +51,10 @@ type bucket struct {
 	id   string
 }
 
-// New returns a limiter. A static token may bring a limit of its own.
-func New(settings Settings, static []identity.StaticToken, metrics ports.Metrics) *Limiter {
+// New returns a limiter that calls refused with the name of each limit that is hit. A static token may bring a limit of its own.
+func New(settings Settings, static []identity.StaticToken, refused func(limit string)) *Limiter {
 	l := &Limiter{
-		settings: settings, static: map[string]int{}, metrics: metrics,
+		settings: settings, static: map[string]int{}, refused: refused,
 		windows: otter.Must(&otter.Options[bucket, *window]{
 			MaximumSize: maxCallers, ExpiryCalculator: otter.ExpiryAccessing[bucket, *window](span),
 		}),
@@ -84,7 +83,7 @@ func (l *Limiter) take(caller identity.Principal, cost int) (Allowance, error) {
 	w, _ := l.windows.ComputeIfAbsent(key, func() (*window, bool) { return &window{}, false })
 	allowance, ok := w.take(time.Now(), limit, cost)
 	if !ok {
-		l.metrics.RateLimited(key.kind)
+		l.refused(key.kind)
 		return allowance, fault.ErrRateLimited.Saying("Rate limit exceeded (%d requests per minute). Try again in %d seconds.",
 			limit, allowance.RetryAfter())
 	}

@@ -42,6 +42,6 @@ func (s *Socket) Charge(now time.Time) (disconnect bool, err error) {
 	if disconnect = now.Sub(s.flood) >= floodDuration; !disconnect && s.events <= limit {
 		return false, nil
 	}
-	s.limiter.metrics.RateLimited("socket")
+	s.limiter.refused("socket")
 	return disconnect, fault.ErrRateLimited.Saying("Rate limit exceeded (%d events per second)", limit)
 }
