@@ -63,7 +63,8 @@ func TestOthersAreServedDuringASiege(t *testing.T) {
 		siege.Go(func() {
 			for wrong := hub.As(apiToken[:len(apiToken)-4] + "0000"); !over.Load(); time.Sleep(5 * time.Millisecond) {
 				response, err := wrong.Try(t, hubtest.Request{Method: http.MethodPost, Path: "/api/v1/sessions"})
-				if !assert.NoError(t, err) || !assert.Equal(t, http.StatusUnauthorized, response.Status) {
+				if err != nil || response.Status != http.StatusUnauthorized {
+					t.Errorf("a wrong token was not refused: %v, %v", response, err)
 					return
 				}
 			}

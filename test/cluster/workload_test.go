@@ -88,7 +88,8 @@ func (w *workload) send(t *testing.T, hub *client.Client, name string) {
 	for i := 0; !w.stopping.Load(); i++ {
 		started := time.Now()
 		sent, err := hub.Send(t.Context(), w.rooms[i%len(w.rooms)].ID, client.NewMessage{Body: fmt.Sprintf("%s/%d", name, i)})
-		if t.Context().Err() != nil || !assert.NoError(t, err, "a sender gave up") {
+		if err != nil {
+			assert.ErrorIs(t, err, context.Canceled, "a sender gave up")
 			return
 		}
 		w.locked(func() {

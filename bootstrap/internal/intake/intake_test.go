@@ -28,13 +28,12 @@ func serve(t *testing.T, then func()) (*httptest.Server, *gate) {
 	return server, server.Listener.(*gate)
 }
 
-func send(t *testing.T, server *httptest.Server, request string) net.Conn {
+func send(t *testing.T, server *httptest.Server, request string) {
 	conn, err := net.Dial("tcp", server.Listener.Addr().String())
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = conn.Close() })
 	_, err = io.WriteString(conn, request)
 	require.NoError(t, err)
-	return conn
 }
 
 func TestStalledRequestsGiveWayToOneThatMoves(t *testing.T) {

@@ -51,7 +51,7 @@ func (m mover) copyRows(ctx context.Context, table string, columns []column, tot
 	if err != nil {
 		return err
 	}
-	defer rows.Close()
+	defer func() { _ = rows.Close() }()
 	var done int64
 	_, err = m.to.CopyFrom(ctx, pgx.Identifier{table}, names, pgx.CopyFromFunc(func() ([]any, error) {
 		if !rows.Next() {
