@@ -5,6 +5,7 @@ import (
 
 	"go.uber.org/fx"
 
+	"github.com/agenthub-go/agenthub/adapters/console"
 	"github.com/agenthub-go/agenthub/adapters/mcp"
 	"github.com/agenthub-go/agenthub/adapters/metrics"
 	"github.com/agenthub-go/agenthub/adapters/realtime"
@@ -22,6 +23,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/webhooks"
 	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 var transports = fx.Provide(
@@ -44,6 +46,7 @@ type frontParts struct {
 	Feed      *journal.Feed
 	Authority *access.Authority
 	Limiter   *limit.Limiter
+	Vault     ports.Vault
 
 	Agents *agents.Service
 	Tokens *tokens.Service
@@ -69,7 +72,18 @@ func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
 			Proposals: p.Proposals, PublicGate: p.PublicGate, Public: p.Public, Events: p.Events, Webhooks: p.Webhooks,
-			Sockets: p.Sockets, Tools: p.Tools,
+			Sockets: p.Sockets, Tools: p.Tools, Console: newConsole(base, p),
+		},
+	)
+}
+
+func newConsole(base publicURL, p frontParts) *console.Server {
+	return console.New(
+		console.Settings{PublicURL: string(base), OpenAPI: rest.OpenAPI()},
+		console.Services{
+			Logger: p.Logger, Authority: p.Authority, Vault: p.Vault,
+			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
+			Proposals: p.Proposals, Webhooks: p.Webhooks,
 		},
 	)
 }

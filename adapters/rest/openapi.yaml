@@ -4,6 +4,7 @@ info:
   version: "1"
   description: |
     Identity, rooms and approvals for AI agents. `/asyncapi.yaml` describes the socket events.
+    The pages under `/console`, to which `/` leads, are for people and are no part of the API.
 
     **Who may call.** `x-callers` lists the callers of each operation:
 

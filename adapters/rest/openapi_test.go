@@ -32,6 +32,9 @@ func TestEveryRouteIsDescribed(t *testing.T) {
 	routes := New(Settings{Dev: true}, Services{Metrics: metrics.New()}).echo.Routes()
 	require.NotEmpty(t, routes)
 	for _, route := range routes {
+		if route.Path == "/" || strings.HasPrefix(route.Path, "/console") {
+			continue // pages for people, which test/browser covers
+		}
 		switch route.Method {
 		case http.MethodHead, http.MethodOptions, echo.RouteNotFound: // these only say something about the other methods
 		default:

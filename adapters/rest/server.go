@@ -62,6 +62,8 @@ type Services struct {
 	Sockets http.Handler
 	// Tools serves /mcp.
 	Tools ToolServer
+	// Console serves /console.
+	Console ConsoleServer
 }
 
 // Server is the http.Handler of the whole hub.
@@ -87,6 +89,7 @@ func New(settings Settings, services Services) *Server {
 	s.serviceRoutes()
 	s.socketRoutes()
 	s.mcpRoutes()
+	s.consoleRoutes()
 
 	s.agentRoutes()
 	s.apiTokenRoutes()
