@@ -701,7 +701,7 @@ paths:
     post:
       tags: [API tokens]
       summary: Issue an API token
-      description: A token cannot issue one with scopes that it lacks itself.
+      description: The new token may have any scopes of its agent, so `admin:write` is as good as all of them.
       x-callers: [admin]
       x-scopes: ["admin:write"]
       requestBody:

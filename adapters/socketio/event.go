@@ -21,15 +21,12 @@ type Event struct {
 	id    uint64
 }
 
-// WantsAck reports whether the client is waiting for Ack.
-func (e Event) WantsAck() bool { return e.asker != nil }
-
 // Ack acknowledges the event, or does nothing if the client did not ask. Call it once, from any goroutine.
 func (e Event) Ack(args ...json.RawMessage) { e.AckBinary(nil, args...) }
 
 // AckBinary is Ack with attachments, which args refer to.
 func (e Event) AckBinary(attachments [][]byte, args ...json.RawMessage) {
-	if e.WantsAck() {
+	if e.asker != nil {
 		e.asker.send(packet.Packet{Type: packet.Ack, HasID: true, ID: e.id, Args: args}, attachments)
 	}
 }

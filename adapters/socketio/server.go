@@ -104,10 +104,6 @@ func (s *Server) namespace(name string) func(*Socket, Handshake) Handler {
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.engine.ServeHTTP(w, r) }
 
-// Connected reports whether r is a poll, post or upgrade of a client that is in a namespace,
-// so that a rate limit on anonymous requests can let it pass.
-func (s *Server) Connected(r *http.Request) bool { return s.engine.Established(r) }
-
 // Shutdown refuses new clients, delivers what is queued, closes every transport so that clients
 // reconnect, and waits for every Disconnected or the end of ctx. Call it before the HTTP server's
 // own Shutdown, since long-polling clients have to fetch their last messages.

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"net/http/httptest"
 	"strconv"
 	"strings"
 	"testing"
@@ -183,16 +182,4 @@ func TestDrainedPacesMoreThanTheQueueHolds(t *testing.T) {
 		}
 		require.NoError(t, receive(t, failed))
 	})
-}
-
-func TestConnectedMeansInANamespace(t *testing.T) {
-	h := start(t, socketio.Options{})
-	c := h.openPolling()
-	request := httptest.NewRequest(http.MethodGet, "/socket.io/?"+c.query(), nil)
-	assert.False(t, h.Connected(request))
-	m := h.join(c)
-	assert.True(t, h.Connected(request))
-	m.Disconnect()
-	receive(t, m.disconnected)
-	assert.False(t, h.Connected(request))
 }

@@ -38,7 +38,7 @@ type Error struct {
 
 // Failures that belong to no single module.
 var (
-	ErrInternal    = New(Internal, "INTERNAL_SERVER_ERROR", "The hub failed unexpectedly; its log has the cause")
+	errInternal    = New(Internal, "INTERNAL_SERVER_ERROR", "The hub failed unexpectedly; its log has the cause")
 	ErrValidation  = New(Invalid, "VALIDATION_ERROR", "Invalid request")
 	ErrTooLarge    = New(TooLarge, "PAYLOAD_TOO_LARGE", "The request is too large")
 	ErrRateLimited = New(RateLimited, "RATE_LIMIT_EXCEEDED", "Rate limit exceeded")
@@ -50,12 +50,12 @@ func New(kind Kind, code, message string) *Error {
 	return &Error{Kind: kind, Code: code, Message: message}
 }
 
-// From returns the Error in err's chain, or ErrInternal caused by err.
+// From returns the Error in err's chain, or errInternal caused by err.
 func From(err error) *Error {
 	if known, ok := errors.AsType[*Error](err); ok {
 		return known
 	}
-	return ErrInternal.Because(err)
+	return errInternal.Because(err)
 }
 
 // Is reports whether err is a failure of the given kind.

@@ -67,8 +67,8 @@ func (p Principal) Sees(workspaceID string) bool {
 	return p.WorkspaceID == workspaceID || p.IsOperator()
 }
 
-// Ceiling is the most that this kind of credential can do with the caller's role.
-func (p Principal) Ceiling() Scopes {
+// ceiling is the most that this kind of credential can do with the caller's role.
+func (p Principal) ceiling() Scopes {
 	if p.IsAdmin() {
 		return AdminScopes
 	}
@@ -87,11 +87,11 @@ func (p Principal) Ceiling() Scopes {
 }
 
 // Scopes is what the caller may do now.
-func (p Principal) Scopes() Scopes { return p.Granted & p.Ceiling() }
+func (p Principal) Scopes() Scopes { return p.Granted & p.ceiling() }
 
 // Need refuses a caller that holds none of the given scopes. An empty set asks only for an agent.
 func (p Principal) Need(anyOf Scopes) error {
-	possible := p.Ceiling() & anyOf
+	possible := p.ceiling() & anyOf
 	switch {
 	case p.Scopes()&anyOf != 0, anyOf == 0 && p.AgentID != "":
 		return nil

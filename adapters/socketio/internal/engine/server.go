@@ -109,12 +109,6 @@ func (s *Server) serveSession(w http.ResponseWriter, r *http.Request, id, transp
 	}
 }
 
-// Established reports whether r continues a session that is not half-open.
-func (s *Server) Established(r *http.Request) bool {
-	session := s.find(r.URL.Query().Get("sid"))
-	return session != nil && session.established.Load()
-}
-
 func (s *Server) find(id string) *Session {
 	s.mu.Lock()
 	defer s.mu.Unlock()
