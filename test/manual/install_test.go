@@ -40,7 +40,7 @@ func TestInstalledProgramsWork(t *testing.T) {
 	t.Run("from a clone", func(t *testing.T) {
 		need.Program(t, "git", "install git")
 		programs := t.TempDir()
-		shell(t, t.TempDir(), `git clone -q "$ORIGIN" agenthub; cd agenthub; go install -trimpath .`, "ORIGIN="+root, "GOBIN="+programs, "CGO_ENABLED=0")
+		shell(t, t.TempDir(), `git clone -q "$ORIGIN" agenthub; cd agenthub; go install .`, "ORIGIN="+root, "GOBIN="+programs)
 		deliverWith(t, filepath.Join(programs, "agenthub"))
 	})
 }

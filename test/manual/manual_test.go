@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,7 +43,7 @@ func shell(t *testing.T, dir, script string, variables ...string) string {
 		need.Program(t, tool, "install "+tool)
 	}
 	cmd := exec.CommandContext(t.Context(), need.Program(t, "bash", "install bash"), "-euo", "pipefail", "-c", script)
-	cmd.Dir, cmd.Env, cmd.WaitDelay = dir, append(os.Environ(), variables...), hubtest.Patience
+	cmd.Dir, cmd.Env, cmd.WaitDelay = dir, slices.Concat(os.Environ(), []string{"CGO_ENABLED=0"}, variables), hubtest.Patience
 	output, err := cmd.CombinedOutput()
 	require.NoError(t, err, "%s\n%s", script, output)
 	return string(output)

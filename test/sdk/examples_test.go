@@ -34,7 +34,9 @@ var exampleAgents = map[string]func(t *testing.T) *exec.Cmd{
 	},
 	"go": func(t *testing.T) *exec.Cmd {
 		program := filepath.Join(t.TempDir(), "agent")
-		hubtest.Run(t, exec.Command("go", "build", "-buildvcs=false", "-o", program, example("go"))).Succeeded()
+		build := exec.Command("go", "build", "-buildvcs=false", "-o", program, example("go"))
+		build.Env = append(os.Environ(), "CGO_ENABLED=0")
+		hubtest.Run(t, build).Succeeded()
 		return child.Command(syscall.SIGKILL, program)
 	},
 }
