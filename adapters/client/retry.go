@@ -68,13 +68,13 @@ func isTransient(err error) bool {
 	return network && !untrusted && !errors.Is(err, http.ErrSchemeMismatch)
 }
 
-// mayHaveActed reports whether the hub may have done the work and the answer been lost.
+// mayHaveActed reports whether the hub may have done the work all the same. That
+// holds for a 503 too, which is its answer to a commit whose outcome it never learned.
 func mayHaveActed(err error) bool {
 	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {
 		return false
 	}
-	status := refusalIn(err).Status
-	return status != http.StatusTooManyRequests && status != http.StatusServiceUnavailable
+	return refusalIn(err).Status != http.StatusTooManyRequests
 }
 
 // backoff doubles its pauses, with jitter so that a fleet does not return as one.

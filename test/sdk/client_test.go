@@ -5,7 +5,6 @@ import (
 	"io"
 	"net/http"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -114,32 +113,38 @@ func TestRefusalsAreTyped(t *testing.T) {
 	})
 }
 
-func TestLostAnswersAreRetriedOnlyWhereThatIsSafe(t *testing.T) {
+func TestUnknownOutcomesAreRetriedOnlyWhereThatIsSafe(t *testing.T) {
+	const lost = 0
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
-		admin := hub.NewAdmin(t)
-		room := hub.NewRoom(t, admin)
-		var toLose atomic.Int32
-		sdk := newClient(t, hub.URL, client.Bearer(admin.Token), tampering(func(_ *http.Request, forward func() (*http.Response, error)) (*http.Response, error) {
-			response, err := forward()
-			if err == nil && toLose.Add(-1) >= 0 {
+		for _, status := range []int{lost, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout} {
+			admin, toSpoil := hub.NewAdmin(t), 0
+			room := hub.NewRoom(t, admin)
+			sdk := newClient(t, hub.URL, client.Bearer(admin.Token), tampering(func(_ *http.Request, forward func() (*http.Response, error)) (*http.Response, error) {
+				response, err := forward()
+				if toSpoil--; err != nil || toSpoil < 0 {
+					return response, err
+				}
 				_ = response.Body.Close()
-				return nil, http.ErrHandlerTimeout
-			}
-			return response, err
-		}).option())
+				if status == lost {
+					return nil, http.ErrHandlerTimeout
+				}
+				return &http.Response{StatusCode: status, Body: http.NoBody}, nil
+			}).option())
 
-		toLose.Store(2)
-		sent, err := sdk.Send(t.Context(), room.Slug, client.NewMessage{Body: "once"})
-		require.NoError(t, err)
-		assert.Equal(t, int64(1), sent.Seq)
-		assert.Equal(t, []string{"once"}, bodiesOf(admin.History(t, room)))
+			toSpoil = 2
+			sent, err := sdk.Send(t.Context(), room.Slug, client.NewMessage{Body: "once"})
+			require.NoError(t, err, status)
+			assert.Equal(t, int64(1), sent.Seq)
+			assert.Equal(t, []string{"once"}, bodiesOf(admin.History(t, room)))
 
-		toLose.Store(1)
-		_, err = sdk.CreateCredential(t.Context(), admin.Name, client.NewCredential{})
-		require.ErrorIs(t, err, http.ErrHandlerTimeout)
-		credentials, err := sdk.Credentials(t.Context(), admin.Name, client.Paging{})
-		require.NoError(t, err)
-		assert.Equal(t, 2, credentials.Total, "the first one, and the one whose answer was lost")
+			toSpoil = 1
+			_, err = sdk.CreateCredential(t.Context(), admin.Name, client.NewCredential{})
+			require.Error(t, err, status)
+			toSpoil = 1
+			credentials, err := sdk.Credentials(t.Context(), admin.Name, client.Paging{})
+			require.NoError(t, err, status)
+			assert.Equal(t, 2, credentials.Total, "the first one, and the one whose answer was spoilt by %d", status)
+		}
 	})
 }
 
@@ -163,7 +168,7 @@ func TestBusyHubIsRetriedAfterThePauseItAsksFor(t *testing.T) {
 	require.ErrorAs(t, err, &refusal)
 	assert.Equal(t, time.Second, refusal.RetryAfter)
 
-	refusals = []*http.Response{{StatusCode: http.StatusServiceUnavailable, Body: http.NoBody}, limited}
+	refusals = []*http.Response{limited}
 	started := time.Now()
 	_, err = newClient(t, hub.URL, client.Bearer(hubtest.AdminToken), busy.option()).CreateAgent(t.Context(), agent)
 	require.NoError(t, err)
