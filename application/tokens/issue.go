@@ -1,7 +1,9 @@
 package tokens
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"net/url"
 	"slices"
@@ -12,6 +14,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/domain/workspace"
 )
 
 const (
@@ -65,7 +68,7 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 		scopes = caller.Scopes()
 	}
 	claims := newClaims(identity.ForAccess, caller, scopes, s.settings.AccessTokenTTL)
-	if claims.Audience, err = s.audience(request.Resources); err != nil {
+	if claims.Audience, err = s.audience(ctx, request.Resources); err != nil {
 		return Token{}, err
 	}
 	g := &grant{caller: caller, entry: issuedEntry("access", claims)}
@@ -89,7 +92,7 @@ func (s *Service) buyer(ctx context.Context, caller identity.Principal, via iden
 }
 
 // audience applies RFC 8707 section 2: a resource is an absolute URI without a fragment.
-func (s *Service) audience(resources []string) ([]string, error) {
+func (s *Service) audience(ctx context.Context, resources []string) ([]string, error) {
 	if len(resources) == 0 {
 		return []string{s.settings.Issuer}, nil
 	}
@@ -100,6 +103,13 @@ func (s *Service) audience(resources []string) ([]string, error) {
 		uri, err := url.Parse(resource)
 		if err != nil || !uri.IsAbs() || strings.Contains(resource, "#") || len(resource) > maxResourceLength {
 			return nil, identity.ErrInvalidTarget
+		}
+		if uri.Opaque == "" {
+			continue
+		}
+		// An id such as team:a is a URI too, and that workspace's agent would take the token for one from the relay.
+		if _, err := s.store.Workspaces.Get(ctx, resource); !errors.Is(err, workspace.ErrNotFound) {
+			return nil, cmp.Or[error](err, identity.ErrInvalidTarget.Saying("resource must not be a workspace's id"))
 		}
 	}
 	return resources, nil

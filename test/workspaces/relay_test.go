@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/agenthub-go/agenthub/test/internal/access"
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
@@ -34,9 +35,17 @@ func TestStockA2AClientAndAgentTalkThroughTheRelay(t *testing.T) {
 
 func TestRelay(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
-		hub := hubtest.Start(t, store, allowLoopback)
+		hub := hubtest.Start(t, store, access.Settings("team:a")...)
 		w := newWorkspace(t, hub, "")
 		w.newToken(t, hub).Do(t, w.call()).Fails(http.StatusServiceUnavailable, "AGENT_UNAVAILABLE")
+
+		t.Run("no client can buy a token that an agent would take for the relay's", func(t *testing.T) {
+			stranger := hub.NewAgent(t).Credential
+			for _, audience := range []string{w.ID, "team:a"} {
+				hub.TryGrant(t, stranger, "resource", audience).Fails(http.StatusBadRequest, "INVALID_TARGET")
+			}
+			hub.TryGrant(t, stranger, "resource", "urn:elsewhere").Is(http.StatusOK)
+		})
 
 		t.Run("the agent sees none of the caller's secrets", func(t *testing.T) {
 			w, seen := newWorkspace(t, hub, ""), make(chan http.Header, 1)
