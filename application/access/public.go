@@ -53,7 +53,7 @@ func (g *PublicGate) Admit(ctx context.Context, caller identity.Principal, works
 	case !g.enabled:
 		return identity.ErrPublicDisabled
 	case !caller.IsOutsider():
-		return identity.ErrPublicTokenInvalid.Saying("This needs a static or workspace token")
+		return identity.ErrPublicTokenInvalid.Saying("This needs a static or workspace token; events and webhooks also take an admin's")
 	case workspaceID != "" && workspaceID != caller.WorkspaceID:
 		return identity.ErrPublicWorkspace
 	case !caller.Scopes().Has(scope):

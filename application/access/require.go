@@ -41,7 +41,7 @@ func (a *Authority) Running(ctx context.Context, workspaceID string) error {
 			return err
 		}
 		if killSwitch.Stopped {
-			return workspace.ErrKilled
+			return killSwitch.Refusal()
 		}
 	}
 	return nil

@@ -2,9 +2,11 @@ package rooms
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/internal/longpoll"
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/ports"
@@ -34,11 +36,16 @@ func (s *Service) Inbox(ctx context.Context, caller identity.Principal, query In
 	if err != nil || len(page.Messages) > 0 || query.Wait == 0 {
 		return page, err
 	}
+	ctx, stop := s.authority.While(ctx, caller, identity.MessagesRead)
+	defer stop()
 	err = s.await(ctx, caller, query.Wait, func(ctx context.Context) (bool, error) {
 		query.Cursor = page.NextCursor
 		page, err = s.unread(ctx, caller, query)
 		return len(page.Messages) > 0, err
 	})
+	if refusal, ok := errors.AsType[*fault.Error](context.Cause(ctx)); ok {
+		return InboxPage{}, refusal
+	}
 	return page, err
 }
 

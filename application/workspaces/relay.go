@@ -5,18 +5,15 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/agenthub-go/agenthub/application/internal/every"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
 	"github.com/agenthub-go/agenthub/domain/workspace"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-const (
-	// callerTokenTTL allows for an agent whose clock is a little off.
-	callerTokenTTL = 2 * time.Minute
-	// recheckInterval is how soon a call under way notices a revocation, a deletion or a kill switch.
-	recheckInterval = 250 * time.Millisecond
-)
+// callerTokenTTL allows for an agent whose clock is a little off.
+const callerTokenTTL = 2 * time.Minute
 
 // Card returns a workspace's agent card, pointing at the relay. It needs a token of the workspace or of a peer.
 func (s *Service) Card(ctx context.Context, caller identity.Principal, id string) (json.RawMessage, error) {
@@ -90,21 +87,8 @@ func (s *Service) callAgent(ctx context.Context, caller identity.Principal, id s
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	go func() {
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(recheckInterval):
-			}
-			// Others may share a cache's load, so this call's end must not cancel it.
-			if err := s.mayCall(context.WithoutCancel(ctx), caller, id); err != nil {
-				cancel(err)
-			}
-		}
-	}()
+	ctx, stop := every.While(ctx, func(ctx context.Context) error { return s.mayCall(ctx, caller, id) })
+	defer stop()
 	return exchange(ctx, ports.A2ATarget{Registration: registration, Token: token})
 }
 

@@ -23,6 +23,18 @@ type KillSwitch struct {
 	ChangedAt  time.Time
 }
 
+// Refusal is ErrKilled, saying which switch it is and who can lift it: a workspace's admins cannot read the hub's.
+func (k KillSwitch) Refusal() error {
+	switch {
+	case k.WorkspaceID == Everywhere:
+		return ErrKilled.Saying("Agents are stopped by the kill switch of the whole hub; wait until an operator lifts it")
+	case k.ByOperator:
+		return ErrKilled.Saying("Agents are stopped by the kill switch; wait until an operator lifts it")
+	default:
+		return ErrKilled
+	}
+}
+
 // Set returns the switch as an admin leaves it, or false if that would lift an
 // operator's stop and the admin is no operator. Stopping again never weakens a stop.
 func (k KillSwitch) Set(stopped bool, adminID string, operator bool) (KillSwitch, bool) {

@@ -117,6 +117,25 @@ func (s stop) events(t *testing.T) {
 	}
 }
 
+func TestKillSwitchEndsRequestsThatAreWaiting(t *testing.T) {
+	t.Parallel()
+	hub := hubtest.Start(t, hubtest.SQLite, "AGENTHUB_RATE_LIMITS=on", "AGENTHUB_RATE_LIMIT_CLIENT=100000")
+	agent := hub.NewAgent(t)
+	remaining := func() int {
+		return hubtest.Decode[int](t, []byte(agent.Get(t, "/api/v1/me").Header.Get("X-RateLimit-Remaining")))
+	}
+	left := remaining()
+	overREST := agent.Background(t, hubtest.Request{Method: http.MethodGet, Path: "/api/v1/inbox?wait=60"})
+	overMCP := agent.Background(t, access.ToolCall("read_inbox", `{"waitSeconds":60}`))
+	hubtest.Eventually(t, "both have been counted", func() bool {
+		left--
+		return remaining() == left-2
+	})
+	setSwitch(t, hub.Admin, hubSwitch, false).Is(http.StatusOK)
+	overREST().Fails(http.StatusForbidden, "AGENT_KILLED")
+	assert.Contains(t, string(overMCP().Body), "AGENT_KILLED")
+}
+
 func TestOnlyAnOperatorLiftsAnOperatorsStop(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
 		hub := hubtest.Start(t, store, access.Settings("tenant")...)
@@ -130,13 +149,13 @@ func TestOnlyAnOperatorLiftsAnOperatorsStop(t *testing.T) {
 		setSwitch(t, admin, own, false).Is(http.StatusOK)
 		hub.Restart(t)
 		setSwitch(t, admin, own, true).Fails(http.StatusForbidden, "FORBIDDEN")
-		world.Agent.Get(t, "/api/v1/me").Fails(http.StatusForbidden, "AGENT_KILLED")
+		assert.Contains(t, world.Agent.Get(t, "/api/v1/me").Fails(http.StatusForbidden, "AGENT_KILLED").Message, "switch; wait until an operator")
 		neighbour.Get(t, "/api/v1/me").Is(http.StatusOK)
 
 		setSwitch(t, hub.Admin, hubSwitch, false).Is(http.StatusOK)
 		setSwitch(t, hub.Admin, own, true).Is(http.StatusOK)
 		setSwitch(t, admin, hubSwitch, true).Fails(http.StatusForbidden, "FORBIDDEN")
-		world.Agent.Get(t, "/api/v1/me").Fails(http.StatusForbidden, "AGENT_KILLED")
+		assert.Contains(t, world.Agent.Get(t, "/api/v1/me").Fails(http.StatusForbidden, "AGENT_KILLED").Message, "whole hub")
 		hub.As(fresh.RegistrationToken).Do(t, fresh.registration(serve(t, http.NotFound))).Fails(http.StatusForbidden, "AGENT_KILLED")
 		setSwitch(t, hub.Admin, hubSwitch, true).Is(http.StatusOK)
 		world.Agent.Get(t, "/api/v1/me").Is(http.StatusOK)
