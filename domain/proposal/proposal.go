@@ -3,7 +3,6 @@
 package proposal
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -130,19 +129,4 @@ func (p Proposal) ProposingAgent() string {
 		return ""
 	}
 	return p.ProposedBy
-}
-
-func plan(problems fault.Fields, actions []json.RawMessage) []json.RawMessage {
-	checked := make([]json.RawMessage, len(actions))
-	for i, action := range actions {
-		checked[i] = compact(problems, "actions", action)
-		problems.Check(bytes.HasPrefix(checked[i], []byte("{")), "actions", fmt.Sprintf("must hold only JSON objects, and entry %d is not one", i))
-	}
-	return checked
-}
-
-func compact(problems fault.Fields, field string, value json.RawMessage) json.RawMessage {
-	var compacted bytes.Buffer
-	problems.Check(json.Compact(&compacted, value) == nil, field, "must be valid JSON")
-	return compacted.Bytes()
 }
