@@ -14,7 +14,7 @@ var adviceByCode = map[string]string{
 	"INSUFFICIENT_SCOPE":   "Ask your user for a token with that scope; whoami shows those you have.",
 	"AGENT_KILLED":         "Stop what you are doing and tell your user.",
 	"RATE_LIMIT_EXCEEDED":  "Wait a minute, and use waitSeconds rather than polling.",
-	"SERVICE_UNAVAILABLE":  "When you repeat a send, keep its clientMessageId.",
+	"SERVICE_UNAVAILABLE":  "The call may have taken effect: repeat a send only with its clientMessageId, and do not act on a claim that failed.",
 	"AGENT_NOT_FOUND":      "list_agents shows the names.",
 	"AGENT_NOT_ACTIVE":     "list_agents shows who can be reached.",
 	"ROOM_NOT_FOUND":       `list_rooms shows your rooms. To write to one agent, use "to" in send_message.`,

@@ -88,8 +88,9 @@ func (s *Server) Serve(waiting context.Context, w http.ResponseWriter, r *http.R
 	r.Body = io.NopCloser(bytes.NewReader(body))
 	r.Header.Set("Content-Type", "application/json")
 	r.Header.Set("Accept", "application/json, text/event-stream")
-	s.protocol.ServeHTTP(w, r)
-	return nil
+	watched := &refusalWatcher{ResponseWriter: w}
+	s.protocol.ServeHTTP(watched, r)
+	return watched.refusal()
 }
 
 // refuseCall answers a client in mid-session with a JSON-RPC error in the usual

@@ -39,7 +39,7 @@ func (s *Server) writeError(err error, c echo.Context) {
 	if errors.Is(failure, errMethod) {
 		status = http.StatusMethodNotAllowed
 	}
-	if status == http.StatusServiceUnavailable {
+	if errors.Is(failure, fault.ErrUnavailable) { // and not a missing agent, where waiting does not help
 		header.Set(echo.HeaderRetryAfter, "1")
 	}
 	if isOAuthRoute(c) {

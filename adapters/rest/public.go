@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
 	"time"
@@ -74,11 +75,8 @@ func (s *Server) chat(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := s.untilDrained(c)
+	ctx, cancel := s.untilAnswered(c)
 	defer cancel()
-	if err := s.outlastChat(c); err != nil {
-		return err
-	}
 	outcome, err := s.use.Public.Chat(ctx, caller, body.call(body.Message))
 	return answerCall(c, outcome, err)
 }
@@ -92,20 +90,19 @@ func (s *Server) inbound(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := s.untilDrained(c)
+	ctx, cancel := s.untilAnswered(c)
 	defer cancel()
-	if err := s.outlastChat(c); err != nil {
-		return err
-	}
 	outcome, err := s.use.Public.Inbound(ctx, caller, public.Inbound{
 		WorkspaceID: body.WorkspaceID, Channel: param(c, "channel"), Text: body.Text, From: body.From,
 	})
 	return answerCall(c, outcome, err)
 }
 
-// outlastChat moves the write deadline, since the chat timeout may be set above the server's.
-func (s *Server) outlastChat(c echo.Context) error {
-	return http.NewResponseController(c.Response().Writer).SetWriteDeadline(time.Now().Add(s.use.Public.ChatTimeout() + time.Minute))
+// untilAnswered is untilDrained, and moves the write deadline, since the chat timeout may be set above the server's.
+func (s *Server) untilAnswered(c echo.Context) (context.Context, context.CancelFunc) {
+	deadline := time.Now().Add(s.use.Public.ChatTimeout() + time.Minute)
+	_ = http.NewResponseController(c.Response().Writer).SetWriteDeadline(deadline) // fails only if the client has gone
+	return s.untilDrained(c)
 }
 
 func answerCall(c echo.Context, outcome public.Outcome, err error) error {

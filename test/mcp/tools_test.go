@@ -29,6 +29,9 @@ func TestEveryToolNeedsItsScope(t *testing.T) {
 				assert.False(t, result.IsError, result)
 			})
 		}
+		for _, action := range []string{"message.sent", "proposal.created", "proposal.applied"} {
+			assert.NotEmpty(t, world.Agent.Audit(t, "action", action), "the tools' changes are audited: %s", action)
+		}
 	})
 }
 
@@ -69,6 +72,9 @@ func TestTheGate(t *testing.T) {
 	agent.With("Host", "hub.behind-a-proxy.test").Do(t, call).Is(http.StatusOK)
 	agent.With("Content-Type", "").Post(t, "/mcp", "\uFEFF"+call.Body).Is(http.StatusOK)
 	agent.Post(t, "/mcp", "["+call.Body+"]").Invalid("payload")
+	agent.Post(t, "/mcp", "{}").Fails(http.StatusBadRequest, "VALIDATION_ERROR")
+	unknown := agent.Post(t, "/mcp", `{"jsonrpc":"2.0","id":1,"method":"tools/run"}`)
+	assert.Contains(t, unknown.Fails(http.StatusBadRequest, "VALIDATION_ERROR").Message, "tools/run")
 	agent.Post(t, "/mcp", strings.Repeat(" ", 1<<20)+call.Body).Is(http.StatusRequestEntityTooLarge)
 	hubtest.Eventually(t, "calls use up the rate limit", func() bool { return agent.Do(t, call).Status == http.StatusTooManyRequests })
 }

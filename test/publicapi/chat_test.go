@@ -45,7 +45,9 @@ func (w tenant) reply(t *testing.T, to hubtest.Message, body string) {
 }
 
 func eachQuestionGetsItsOwnReply(t *testing.T, w tenant) {
-	assert.Contains(t, w.outsider.Do(t, w.question("Anyone?")).Fails(http.StatusServiceUnavailable, "AGENT_UNAVAILABLE").Message, "public-chat")
+	refused := w.outsider.Do(t, w.question("Anyone?"))
+	assert.Contains(t, refused.Fails(http.StatusServiceUnavailable, "AGENT_UNAVAILABLE").Message, "public-chat")
+	assert.Empty(t, refused.Header.Get("Retry-After"))
 	room, socket := w.openChat(t)
 	var waiting []func() hubtest.Response
 	for i := range 4 { // together, so that they race to make the built-in agent
