@@ -83,9 +83,9 @@ var adviceByCode = map[string]string{
 	"NOT_FOUND":                adviceURL,
 	"UNAUTHORIZED":             adviceLogin,
 	"AUTH_FAILED":              adviceLogin,
-	"FORBIDDEN":                "'agenthub whoami' shows who you are. An admin can add you to a room with 'agenthub rooms add'.",
+	"FORBIDDEN":                "'agenthub whoami' shows who you are.",
 	"INSUFFICIENT_SCOPE":       "'agenthub whoami' shows your scopes. Use a token that has the missing one.",
-	"AGENT_KILLED":             "An admin can lift the stop with 'agenthub kill-switch resume'.",
+	"AGENT_KILLED":             "'agenthub kill-switch resume' lifts a workspace's stop, and with --all the hub's.",
 	"AGENT_NOT_ACTIVE":         "An admin can bring a suspended agent back with 'agenthub agents reactivate'.",
 	"AGENT_NOT_FOUND":          "'agenthub agents' lists the agents. In another workspace, use the agent's id.",
 	"AGENT_ALREADY_EXISTS":     "Choose another name; 'agenthub agents' lists those taken.",
@@ -105,7 +105,7 @@ var adviceByCode = map[string]string{
 	"WEBHOOK_NOT_FOUND":        "'agenthub webhooks' lists the webhooks.",
 	"DELIVERY_NOT_FOUND":       "'agenthub webhooks deliveries WEBHOOK' lists the deliveries.",
 	"FREE_TIER_LIMIT_EXCEEDED": "Decommission an agent, or raise AGENTHUB_MAX_AGENTS on the hub.",
-	"SERVICE_UNAVAILABLE":      "Try again shortly. The hub's /readyz tells when it is back.",
+	"SERVICE_UNAVAILABLE":      "The hub's /readyz tells when it is back. A change may have been made all the same, so look before you repeat one.",
 }
 
 // explain turns any error into a failure.
@@ -130,8 +130,10 @@ func explain(cmd *cobra.Command, err error) error {
 
 func advise(refusal *client.Error) string {
 	switch {
-	case refusal.RetryAfter > 0:
+	case refusal.Status == http.StatusTooManyRequests && refusal.RetryAfter > 0:
 		return fmt.Sprintf("Try again in %s.", refusal.RetryAfter)
+	case refusal.Code == "FORBIDDEN" && strings.Contains(refusal.Message, "not a member"): // which has no code of its own
+		return "An admin does that with 'agenthub rooms add'."
 	case refusal.Status == http.StatusInternalServerError && refusal.RequestID != "":
 		return "Look for the request " + refusal.RequestID + " in the hub's log."
 	default:

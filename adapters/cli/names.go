@@ -3,9 +3,13 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"net/http"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/agenthub-go/agenthub/adapters/client"
 )
 
 // agentName returns the name to show for an agent, or its id if the caller may
@@ -49,10 +53,16 @@ func (c *call) room(ctx context.Context, name string) (string, error) {
 func (c *call) workspace(ctx context.Context, name string) (string, error) {
 	if name == "" {
 		me, err := c.hub.Me(ctx)
+		if client.ErrorCode(err) == "FORBIDDEN" {
+			return "", usageError("this token is not an agent's, so give its workspace's id with --workspace")
+		}
 		return me.WorkspaceID, err
 	}
 	// Only operators may list workspaces. For the others, the hub judges the id.
-	workspaces, _ := c.hub.Workspaces(ctx)
+	workspaces, err := c.hub.Workspaces(ctx)
+	if refusal, ok := errors.AsType[*client.Error](err); err != nil && (!ok || refusal.Status != http.StatusForbidden) {
+		return "", err
+	}
 	var named []string
 	for _, workspace := range workspaces {
 		if workspace.ID == name {
@@ -77,6 +87,10 @@ func (c *call) workspace(ctx context.Context, name string) (string, error) {
 func workspaceCommand(use, short, example string, run func(ctx context.Context, c *call, workspaceID string) error) *cobra.Command {
 	var name string
 	cmd := command(use, short, example, func(ctx context.Context, c *call) error {
+		// An unset variable must not aim the command at one's own workspace.
+		if name == "" && c.cmd.Flag("workspace").Changed {
+			return usageError("--workspace is empty")
+		}
 		workspaceID, err := c.workspace(ctx, name)
 		if err != nil {
 			return err

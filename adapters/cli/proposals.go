@@ -49,12 +49,12 @@ func (c *call) describeProposal(ctx context.Context, proposal client.Proposal) s
 	}
 	sections := []string{"Intent:\n" + proposal.Intent}
 	if len(proposal.Context) > 0 && string(proposal.Context) != "null" {
-		sections = append(sections, "Context:\n"+string(proposal.Context))
+		sections = append(sections, "Context:\n"+readable(proposal.Context))
 	}
 	for i, action := range proposal.Actions {
-		sections = append(sections, fmt.Sprintf("Action %d:\n%s", i+1, action))
+		sections = append(sections, fmt.Sprintf("Action %d:\n%s", i+1, readable(action)))
 	}
-	return summary.describe(proposal) + strings.Join(each(each(sections, escaped), indented), "\n")
+	return summary.describe(proposal) + strings.Join(each(each(sections, revealed), indented), "\n")
 }
 
 func (c *call) showingProposal(ctx context.Context) func(client.Proposal, error) error {

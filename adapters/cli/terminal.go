@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 )
 
 // escapeSequence matches what ECMA-48 terminals obey: control sequences, and
@@ -41,17 +42,32 @@ func indented(text string) string {
 }
 
 // escaped spells out unsafe characters as JSON does, where nothing may be lost.
-func escaped(text string) string {
+func escaped(text string) string { return spellOut(text, isUnsafe) }
+
+// revealed is escaped for a reader who must also see what takes up no room.
+func revealed(text string) string {
+	return spellOut(text, func(char rune) bool { return isUnsafe(char) || unicode.Is(unicode.Cf, char) })
+}
+
+func spellOut(text string, wanted func(rune) bool) string {
 	var safe strings.Builder
 	for _, char := range text {
-		if isUnsafe(char) {
-			fmt.Fprintf(&safe, `\u%04x`, char)
-		} else {
+		if !wanted(char) {
 			safe.WriteRune(char)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, char) {
+			fmt.Fprintf(&safe, `\u%04x`, unit)
 		}
 	}
 	return safe.String()
 }
+
+// The first pair keeps an escaped backslash from being taken for the start of another escape.
+var htmlUnescaper = strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">", `\u0026`, "&")
+
+// readable undoes the escapes that Go's encoder adds to JSON for the sake of HTML.
+func readable(encoded []byte) string { return htmlUnescaper.Replace(string(encoded)) }
 
 // shortened fits a text into a table's cell.
 func shortened(text string) string {

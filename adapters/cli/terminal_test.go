@@ -40,6 +40,11 @@ func TestJSONOutputLosesNothingAndIsSafe(t *testing.T) {
 	assert.Equal(t, sent, read)
 }
 
+func TestAPlanIsShownWholeAndReadably(t *testing.T) {
+	assert.Equal(t, `"a && b > c \\u003c \u001b"`, readable([]byte(`"a \u0026\u0026 b \u003e c \\u003c \u001b"`)))
+	assert.Equal(t, `é\u200b\udb40\udc41\u001b`, revealed("é\u200B\U000E0041\x1b"))
+}
+
 func TestTimeFlag(t *testing.T) {
 	var got time.Time
 	require.NoError(t, timeFlag{into: &got, past: true}.Set("7d"))

@@ -45,7 +45,10 @@ func createWorkspace() *cobra.Command {
 	var tier int
 	cmd := command("create NAME", "Create a workspace", "agenthub workspaces create research", func(ctx context.Context, c *call) (err error) {
 		workspace := client.NewWorkspace{Name: c.args[0], Tier: &tier}
-		if parent != "" {
+		if c.cmd.Flag("parent").Changed {
+			if parent == "" {
+				return usageError("--parent is empty")
+			}
 			if workspace.ParentID, err = c.workspace(ctx, parent); err != nil {
 				return err
 			}
