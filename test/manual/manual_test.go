@@ -90,10 +90,8 @@ func TestTheAPIPageRunsAsPrinted(t *testing.T) {
 func TestTheTestingPageRunsAsPrinted(t *testing.T) {
 	t.Parallel()
 	need.Program(t, "python3", "install Python 3")
-	programs := t.TempDir()
-	require.NoError(t, os.Symlink(hubtest.Binary(t), filepath.Join(programs, "agenthub")))
 	output := shell(t, root, strings.Join(blocks(t, "docs/testing.md", "sh"), ""),
-		append(freshHub(t), "PATH="+programs+":"+os.Getenv("PATH"), "TMPDIR="+t.TempDir(), "AGENTHUB_TOKEN_ALG=ES256")...)
+		append(freshHub(t), installed(t), "TMPDIR="+t.TempDir(), "AGENTHUB_TOKEN_ALG=ES256")...)
 	assert.Contains(t, output, "\ntrue\n")
 }
 
