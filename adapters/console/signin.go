@@ -1,7 +1,6 @@
 package console
 
 import (
-	"cmp"
 	"net/http"
 	"net/url"
 	"path"
@@ -14,8 +13,6 @@ import (
 
 const signInPath = root + "/sign-in"
 
-var errNotAdmin = identity.ErrUnauthenticated.Saying("The console is for admins")
-
 func (s *Server) Identify(r *http.Request, origin identity.Origin) (identity.Principal, error) {
 	if r.Method == http.MethodPost {
 		if err := s.acceptForm(r); err != nil {
@@ -25,13 +22,7 @@ func (s *Server) Identify(r *http.Request, origin identity.Origin) (identity.Pri
 			return s.use.Authority.AuthenticateAPIToken(r.Context(), strings.TrimSpace(r.PostForm.Get("token")), origin)
 		}
 	}
-	session := s.cookies.read(r, sessionCookie)
-	caller, err := s.use.Authority.Authenticate(r.Context(), session, origin)
-	if err == nil && !caller.IsAdmin() {
-		// Revoked, so that the sign-in does not come back with the role.
-		return identity.Principal{}, cmp.Or[error](s.use.Tokens.Revoke(r.Context(), caller, session), errNotAdmin)
-	}
-	return caller, err
+	return s.use.Tokens.SignedIn(r.Context(), s.cookies.read(r, sessionCookie), origin)
 }
 
 func (s *Server) signInPage(v *visit) error {

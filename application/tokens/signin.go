@@ -1,6 +1,7 @@
 package tokens
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -16,6 +17,9 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	if err != nil {
 		return Token{}, err
 	}
+	if !caller.IsAdmin() {
+		return Token{}, identity.ErrForbidden.Saying("Only an admin can sign in, and this token is an ordinary agent's")
+	}
 	if err := caller.Need(identity.AdminRead); err != nil {
 		return Token{}, err
 	}
@@ -25,4 +29,14 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	}
 	jwt, err := s.signer.Sign(claims)
 	return Token{JWT: jwt, Claims: claims}, err
+}
+
+// SignedIn returns the admin whom a session from SignIn stands for. It revokes the
+// session of one who has lost the role, so that the role does not bring it back.
+func (s *Service) SignedIn(ctx context.Context, session string, origin identity.Origin) (identity.Principal, error) {
+	caller, err := s.authority.Authenticate(ctx, session, origin)
+	if err == nil && !caller.IsAdmin() {
+		return identity.Principal{}, cmp.Or[error](s.Revoke(ctx, caller, session), identity.ErrUnauthenticated)
+	}
+	return caller, err
 }

@@ -27,7 +27,7 @@ function localizeTimes(root) {
 async function load(address) {
   try {
     const response = await fetch(address, { redirect: "manual" });
-    if (response.type === "opaqueredirect" || response.status === 404) {
+    if (response.type === "opaqueredirect" || [401, 404].includes(response.status)) {
       location.reload(); // the sign-in has ended, or what the page shows is gone
     }
     if (!response.ok) return null;
