@@ -31,17 +31,23 @@ type guarded struct {
 	forms map[string]url.Values
 }
 
-func TestGuards(t *testing.T) {
+func TestOverHTTP(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
-		cases{"on every form": func(t *testing.T, hub *hubtest.Hub) {
-			g := newGuarded(t, hub)
-			t.Run("a form needs its CSRF token and its origin", g.csrf)
-			t.Run("a read-only token changes nothing", g.readOnly)
-			t.Run("another workspace's admin finds nothing", g.isolation)
-			t.Run("a workspace's admin is no operator", g.noOperator)
-			t.Run("bad input is explained", g.badInput)
-		}}.run(t, store)
+		cases{
+			"guards":                     guards,
+			"an operator manages a room": operatorManagesARoom,
+			"long lists have pages":      longListsHavePages,
+		}.run(t, store)
 	})
+}
+
+func guards(t *testing.T, hub *hubtest.Hub) {
+	g := newGuarded(t, hub)
+	t.Run("a form needs its CSRF token and its origin", g.csrf)
+	t.Run("a read-only token changes nothing", g.readOnly)
+	t.Run("another workspace's admin finds nothing", g.isolation)
+	t.Run("a workspace's admin is no operator", g.noOperator)
+	t.Run("bad input is explained", g.badInput)
 }
 
 func newGuarded(t *testing.T, hub *hubtest.Hub) guarded {

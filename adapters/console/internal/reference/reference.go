@@ -16,6 +16,8 @@ type Document struct {
 	Introduction Prose
 	Groups       []Group
 	Schemas      []entry[*Schema]
+	// CommonErrors and PublicErrors are the codes, by status, that operations do not list themselves.
+	CommonErrors, PublicErrors ordered[[]string]
 }
 
 // Group is the operations of one tag.
@@ -64,10 +66,12 @@ func (b Body) Schema() *Schema {
 }
 
 type file struct {
-	Info       struct{ Description Prose }
-	Tags       []Group
-	Paths      ordered[pathItem]
-	Components struct {
+	Info         struct{ Description Prose }
+	Tags         []Group
+	Paths        ordered[pathItem]
+	CommonErrors ordered[[]string] `yaml:"x-common-errors"`
+	PublicErrors ordered[[]string] `yaml:"x-public-errors"`
+	Components   struct {
 		Parameters map[string]Parameter
 		Responses  map[string]Body
 		Schemas    ordered[*Schema]
@@ -101,7 +105,9 @@ func Parse(description []byte) (Document, error) {
 			f.Tags[i].Operations = append(f.Tags[i].Operations, operation)
 		}
 	}
-	return Document{Introduction: f.Info.Description, Groups: f.Tags, Schemas: f.Components.Schemas}, nil
+	return Document{
+		Introduction: f.Info.Description, Groups: f.Tags, Schemas: f.Components.Schemas, CommonErrors: f.CommonErrors, PublicErrors: f.PublicErrors,
+	}, nil
 }
 
 // resolve gives an operation what it shares with its path, and what it only refers to.
