@@ -86,7 +86,7 @@ func copyStream(ctx context.Context, client io.Writer, stream io.Reader, progres
 			return errTooLarge
 		}
 		if _, gone := client.Write(buffer[:count]); gone != nil || errors.Is(err, io.EOF) {
-			return nil
+			return nil //nolint:nilerr // a client that has gone cannot be told
 		}
 		if err != nil {
 			return explain(ctx, err)

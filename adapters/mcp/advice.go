@@ -6,7 +6,6 @@ import (
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 )
 
-//nolint:gosec // Advice about tokens is no credential.
 var adviceByCode = map[string]string{
 	"VALIDATION_ERROR":     "Correct the arguments and call again.",
 	"UNAUTHORIZED":         "Ask your user for a valid token; calling again will not help.",

@@ -51,7 +51,7 @@ type Attempt struct {
 func (a Attempt) Succeeded() bool { return a.StatusCode >= 200 && a.StatusCode < 300 }
 
 // Gone reports whether the endpoint asked for no more events.
-func (a Attempt) Gone() bool { return a.StatusCode == 410 }
+func (a Attempt) Gone() bool { return a.StatusCode == 410 } //nolint:usestdlibvars // the domain does not import net/http
 
 // NewDelivery returns a delivery that is due at once.
 func NewDelivery(w Webhook, e event.Event) Delivery {

@@ -122,7 +122,7 @@ func aQuestionEndsWithTheKillSwitch(t *testing.T, w tenant) {
 	_, socket := w.openChat(t)
 	await := w.outsider.Background(t, w.question("Hello"))
 	socket.Message(t)
-	w.setKillSwitch(t, false)
+	w.stopAgents(t)
 	await().Fails(http.StatusForbidden, "AGENT_KILLED")
 }
 

@@ -78,7 +78,7 @@ func (w tenant) stream(t *testing.T, client hubtest.Client, query string, lastEv
 	request.Header = http.Header{"Authorization": {"Bearer " + client.Token}, "Accept": {"text/event-stream"}, "Last-Event-Id": lastEventID}
 	caller := hubtest.HTTPClient(t)
 	caller.Timeout = hubtest.Patience
-	response, err := caller.Do(request) //nolint:bodyclose // closed with the test
+	response, err := caller.Do(request)
 	require.NoError(t, err)
 	t.Cleanup(func() { response.Body.Close() })
 	require.Equal(t, "text/event-stream", response.Header.Get("Content-Type"))
@@ -132,7 +132,7 @@ func aStreamEndsWithItsRight(t *testing.T, w tenant) {
 	assert.NotContains(t, revoked.ended(t), "Too late")
 	w.Hub.As(token.Token).Get(t, w.path("/events/stream")).Fails(http.StatusUnauthorized, "PUBLIC_AGENT_TOKEN_INVALID")
 
-	w.setKillSwitch(t, false)
+	w.stopAgents(t)
 	assert.Contains(t, stopped.ended(t), "AGENT_CREATED")
 	assert.Equal(t, w.ID, admins.next(t).EntityID)
 }

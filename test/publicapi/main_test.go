@@ -64,9 +64,9 @@ func (w tenant) command(t *testing.T, intent string) proposal {
 	return created[proposal](w.outsider.Post(t, "/api/v1/public/command", `{"workspaceId":?,"intent":?}`, w.ID, intent))
 }
 
-func (w tenant) setKillSwitch(t *testing.T, enabled bool) {
+func (w tenant) stopAgents(t *testing.T) {
 	t.Helper()
-	w.Admin.Post(t, "/api/v1/workspaces/"+w.ID+"/agent/kill-switch", `{"enabled":?}`, enabled).Is(http.StatusOK)
+	w.Admin.Post(t, "/api/v1/workspaces/"+w.ID+"/agent/kill-switch", `{"enabled":false}`).Is(http.StatusOK)
 }
 
 // events reads a page, for a query given as names and values in turn.
@@ -127,7 +127,7 @@ func race(t *testing.T, calls ...call) map[int]int {
 	for _, c := range calls {
 		running.Go(func() {
 			response, err := c.client.Try(t, c.request)
-			assert.NoError(t, err)
+			assert.NoError(t, err) //nolint:testifylint // require must not run outside the test's goroutine
 			mu.Lock()
 			defer mu.Unlock()
 			statuses[response.Status]++

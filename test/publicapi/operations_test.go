@@ -62,6 +62,6 @@ func itsMetricsAreTheHubs(t *testing.T, w tenant, page string) {
 		assert.Contains(t, page, "| `"+served[1]+"` |")
 	}
 	for _, named := range regexp.MustCompile(`agenthub_\w+`).FindAllString(page, -1) {
-		assert.True(t, strings.Contains(metrics, "\n"+named), "the hub has no metric %s", named)
+		assert.Contains(t, metrics, "\n"+named)
 	}
 }

@@ -137,7 +137,7 @@ func waitingEndsWithTheDecision(t *testing.T, w tenant) {
 	assert.Equal(t, "APPROVED", ok[proposal](outside()).Status)
 
 	stopped := w.Agent.Background(t, get(propose(t, w.Agent).path("?wait=60")))
-	w.setKillSwitch(t, false)
+	w.stopAgents(t)
 	stopped().Fails(http.StatusForbidden, "AGENT_KILLED")
 }
 

@@ -90,7 +90,7 @@ func webhookSecretsStaySecret(t *testing.T, w tenant) {
 	hook := w.subscribe(t, newEndpoint(t, always(http.StatusBadGateway)), "KILL_SWITCH_CHANGED")
 	var stored []byte
 	require.NoError(t, w.Hub.DB(t).QueryRow("SELECT sealed_secret FROM webhooks WHERE id = $1", hook.ID).Scan(&stored))
-	w.setKillSwitch(t, false)
+	w.stopAgents(t)
 	w.outsider = w.Admin.Client
 	w.settled(t, hook, "dead", 1) // webhooks go out under the kill switch
 	for _, text := range []string{string(stored), w.Hub.Log(), string(w.Admin.Get(t, "/api/v1/audit").Is(http.StatusOK).Body)} {
