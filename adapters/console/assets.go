@@ -32,6 +32,6 @@ func serveAsset(v *visit) error {
 	if link == v.r.URL.RequestURI() {
 		v.w.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
 	}
-	http.ServeFileFS(v.w, v.r, assetFiles, "assets/"+name)
+	http.ServeFileFS(v.w, v.r, assetFiles, "assets/"+name) //nolint:gosec // the files are embedded, and this one was just found
 	return nil
 }

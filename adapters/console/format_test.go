@@ -24,7 +24,7 @@ func TestAnExcerptEndsBetweenCharacters(t *testing.T) {
 func TestAPlanIsShownAsItIs(t *testing.T) {
 	shown, err := indented(json.RawMessage("{\"n\":9007199254740993,\"n\":\"a\u200bb\U000e0041\"}"))
 	require.NoError(t, err)
-	assert.Equal(t, "{\n  \"n\": 9007199254740993,\n  \"n\": \"a\\u200bb\\udb40\\udc41\"\n}", shown)
+	assert.Equal(t, "{\n  \"n\": 9007199254740993,\n  \"n\": \"a\\u200bb\\udb40\\udc41\"\n}", shown) //nolint:testifylint // the spelling is the point
 }
 
 func TestTheChartTellsOneMessageFromNone(t *testing.T) {

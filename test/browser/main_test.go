@@ -51,6 +51,14 @@ func (s site) newAgent(t *testing.T) hubtest.Actor {
 	return s.hub.NewActor(t, s.id, "agent")
 }
 
+// awaitIndexed waits until search, which runs behind the messages, finds a word.
+func (s site) awaitIndexed(t *testing.T, word string) {
+	t.Helper()
+	hubtest.Eventually(t, "search finds "+word, func() bool {
+		return len(ok[hubtest.Messages](s.admin.Get(t, "/api/v1/search?q="+word)).Messages) > 0
+	})
+}
+
 // fullSite has something for every page and form, with markup in all that agents and admins can write.
 type fullSite struct {
 	site
@@ -73,6 +81,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 	s.room = hub.NewRoom(t, s.admin, s.agent)
 	s.admin.Patch(t, s.room.Path(""), `{"name":?,"maxAgentTurns":1}`, markup).Is(http.StatusOK)
 	s.agent.With("User-Agent", markup).Send(t, s.room, "needle "+markup)
+	s.awaitIndexed(t, "needle")
 	s.proposalID = propose(t, s.agent, markup)
 	hubtest.Eventually(t, "a delivery has failed", func() bool {
 		list := s.deliveries(t, s.webhookID)

@@ -86,6 +86,7 @@ func watchRoom(t *testing.T, b tab, hub *hubtest.Hub) {
 	assert.Equal(t, reply, history[3].Body)
 	assert.Equal(t, []string{bob.ID}, history[3].Mentions)
 
+	s.awaitIndexed(t, "second")
 	b.do(chromedp.SendKeys(chromedp.CSS("[name=q]"), "second"))
 	b.submit("Search")
 	b.shows("second " + markup)
