@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uptrace/bun"
+
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -12,8 +14,9 @@ import (
 const (
 	// searchCounter holds the messages.pos up to which the index is complete.
 	searchCounter = "search"
-	// indexBatch keeps each transaction short, since on SQLite senders wait for it.
+	// These keep each transaction short, since on SQLite senders wait for it.
 	indexBatch    = 500
+	indexBytes    = 1 << 20
 	maxQueryWords = 64
 )
 
@@ -40,14 +43,12 @@ func (s search) indexUpTo(ctx context.Context, settled int64) (more bool, err er
 	if err != nil || settled <= indexed {
 		return false, err
 	}
-	var documents []Document
-	err = s.scan(ctx, s.db(ctx).NewRaw(
-		"SELECT pos, body AS words FROM messages WHERE pos > ? AND pos <= ? ORDER BY pos LIMIT ?", indexed, settled, indexBatch), &documents)
+	documents, more, err := s.nextDocuments(ctx, indexed, settled)
 	if err != nil {
 		return false, err
 	}
-	if more = len(documents) == indexBatch; more {
-		settled = documents[indexBatch-1].Pos
+	if more {
+		settled = documents[len(documents)-1].Pos
 	}
 	for i := range documents {
 		documents[i].Words = strings.Join(words(documents[i].Words), " ")
@@ -59,6 +60,21 @@ func (s search) indexUpTo(ctx context.Context, settled int64) (more bool, err er
 	}
 	_, err = s.advance(ctx, searchCounter, settled-indexed)
 	return more, err
+}
+
+// nextDocuments reads one batch of the messages above after, up to last.
+func (s search) nextDocuments(ctx context.Context, after, last int64) (documents []Document, full bool, err error) {
+	next := func(columns string, limit int) *bun.SelectQuery {
+		return s.db(ctx).NewSelect().Table("messages").ColumnExpr(columns).Where("pos > ? AND pos <= ?", after, last).Order("pos").Limit(int64(limit))
+	}
+	var longest int
+	err = s.scan(ctx, s.db(ctx).NewRaw("SELECT coalesce(max(size), 1) FROM (?) AS sizes", next("octet_length(body) AS size", indexBatch)), &longest)
+	if err != nil {
+		return nil, false, err
+	}
+	limit := min(indexBatch, 1+indexBytes/max(longest, 1))
+	err = s.scan(ctx, next("pos, body AS words", limit), &documents)
+	return documents, len(documents) == limit, err
 }
 
 func (s search) Find(ctx context.Context, q ports.SearchQuery) ([]messaging.Message, error) {

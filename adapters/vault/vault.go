@@ -20,7 +20,7 @@ func New(key []byte) (*Vault, error) {
 }
 
 func (v *Vault) Seal(secret []byte, label string) []byte {
-	return v.aead.Seal(nil, nil, secret, []byte(label))
+	return v.aead.Seal(nil, nil, secret, []byte(label)) //nolint:gosec // this AEAD draws its own nonce
 }
 
 func (v *Vault) Open(sealed []byte, label string) ([]byte, error) {

@@ -6,6 +6,8 @@ import "slices"
 type Action string
 
 // The actions.
+//
+//nolint:gosec // some name credentials, but none is one
 const (
 	AgentCreated        Action = "agent.created"
 	AgentUpdated        Action = "agent.updated"

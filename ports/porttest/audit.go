@@ -28,7 +28,9 @@ func newAuditEvent(entry audit.Entry) audit.Event {
 func (f fixture) sealNext(t *testing.T, limit int) audit.Seal {
 	t.Helper()
 	last, err := f.AuditChain.Last(t.Context())
-	assert.NoError(t, err)
+	if !assert.NoError(t, err) {
+		return last
+	}
 	links, err := f.AuditChain.Unsealed(t.Context(), last.Last, limit)
 	if assert.NoError(t, err) && len(links) > 0 {
 		last = auditKey.NextSeal(last, links)
@@ -103,11 +105,13 @@ func testAuditChain(t *testing.T, f fixture) {
 	for i := range writers {
 		group.Go(func() {
 			for range each {
-				assert.NoError(t, f.InTx(t.Context(), func(ctx context.Context) error {
+				err := f.InTx(t.Context(), func(ctx context.Context) error {
 					defer time.Sleep(time.Duration(i) * 3 * time.Millisecond) // commit out of order
 					return f.Audit.Append(ctx, []audit.Event{newAuditEvent(audit.Entry{Action: audit.TokenIssued})})
-				}))
-				f.sealNext(t, 100)
+				})
+				if assert.NoError(t, err) {
+					f.sealNext(t, 100)
+				}
 			}
 		})
 	}

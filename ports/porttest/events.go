@@ -65,6 +65,7 @@ func testEventLog(t *testing.T, f fixture) {
 	prune(time.Now().Add(time.Hour))
 	assert.Equal(t, []event.Event{e[2]}, f.readEvents(t, ports.EventQuery{WorkspaceID: "a", Through: 3, Limit: 9}), "a delivery holds its event")
 	assert.EqualValues(t, 3, f.lastEvent(t, "a"))
+	assert.Zero(t, f.lastEvent(t, "unused"))
 	_, found, err = f.Events.Get(t.Context(), e[1].ID)
 	require.NoError(t, err)
 	assert.False(t, found)

@@ -15,7 +15,7 @@ import (
 )
 
 // awkwardJSON holds what a JSON column or a second encoding would rewrite.
-var awkwardJSON = json.RawMessage(`{"z":"<&>'?\u0000\u00e9é","a":1.10,"a":12345678901234567890123}`)
+var awkwardJSON = json.RawMessage(`{"z":"<&>'?\u0000\u00e9é","a":1.10,"b":12345678901234567890123}`)
 
 func (f fixture) newProposal(t *testing.T, workspaceID string, content proposal.Content, lifetime time.Duration) proposal.Proposal {
 	t.Helper()

@@ -64,11 +64,13 @@ func testSearch(t *testing.T, f fixture) {
 			roomID := []string{own.ID, closed.ID}[i%2]
 			group.Go(func() {
 				for range each {
-					assert.NoError(t, f.InTx(t.Context(), func(ctx context.Context) error {
+					err := f.InTx(t.Context(), func(ctx context.Context) error {
 						_, err := f.appendTo(ctx, []string{roomID}, agent.ID, messaging.Draft{Body: "raced"})
 						return err
-					}))
-					f.index(t)
+					})
+					if assert.NoError(t, err) {
+						f.index(t)
+					}
 				}
 			})
 		}

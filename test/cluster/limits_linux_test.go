@@ -7,8 +7,6 @@ import (
 	"net/http"
 	"os"
 	"regexp"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -45,11 +43,10 @@ func TestSQLiteOutOfSpaceIs503(t *testing.T) {
 
 func TestOthersAreServedDuringASiege(t *testing.T) {
 	t.Parallel()
-	hub := hubtest.Start(t, hubtest.SQLite, "AGENTHUB_LOG_LEVEL=warn")
-	// The race detector's own memory would not fit.
-	if info, _ := debug.ReadBuildInfo(); !slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		limit(t, hub, unix.RLIMIT_DATA, 512<<20)
-	}
+	hub := hubtest.New(t, hubtest.SQLite, "AGENTHUB_LOG_LEVEL=warn")
+	hub.AsReleased(t)
+	hub.Start(t)
+	limit(t, hub, unix.RLIMIT_DATA, 512<<20)
 	ada, sender := hub.NewAgent(t), hub.NewAgent(t)
 	room, apiToken := hub.NewRoom(t, ada), hub.NewAPIToken(t, ada.Agent).Token
 	socket := ada.Connect(t, hubtest.SocketIO)

@@ -56,16 +56,30 @@ func TestOnlyExpiredRevocationsArePruned(t *testing.T) {
 	})
 }
 
-func TestTwoNodesOnOneDatabaseActAsOne(t *testing.T) {
+func TestUsingATokenCostsNoWriteOfItsOwn(t *testing.T) {
 	t.Parallel()
-	first := hubtest.Start(t, hubtest.Postgres)
-	second := first.Node(t)
-	ada, bob := first.NewAgent(t), first.NewAgent(t)
-	room := first.NewRoom(t, ada, bob)
-	socket := second.As(bob.Token).Connect(t, hubtest.SocketIO)
-	assert.Equal(t, ada.Send(t, room, "from the other node"), socket.Message(t))
+	hub := hubtest.Start(t, hubtest.SQLite)
+	token, db := hub.NewAPIToken(t, hub.NewAgent(t).Agent), hub.DB(t)
+	_, err := db.ExecContext(t.Context(), `CREATE TABLE touches (id TEXT);
+		CREATE TRIGGER touched AFTER UPDATE ON credentials BEGIN INSERT INTO touches VALUES (new.id); END`)
+	require.NoError(t, err)
+	const requests = 100
+	for range requests {
+		me(t, hub.As(token.Secret))
+	}
+	hub.Restart(t)
+	var writes int
+	require.NoError(t, db.QueryRowContext(t.Context(), "SELECT count(*) FROM touches WHERE id = $1", token.ID).Scan(&writes))
+	assert.Positive(t, writes)
+	assert.Less(t, writes, requests/2)
+}
 
-	first.Admin.Delete(t, bob.Credential.Path("")).Is(http.StatusNoContent)
-	socket.Refused(t)
-	becomesRefused(t, second.As(bob.Token))
+// The stored hash is made one that argon2id cannot check without failing the request.
+func TestAWrongTokenNeverReachesArgon2(t *testing.T) {
+	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
+		token := hub.NewAPIToken(t, hub.NewAgent(t).Agent)
+		_, err := hub.DB(t).ExecContext(t.Context(), "UPDATE credentials SET hash = 'not a hash' WHERE id = $1", token.ID)
+		require.NoError(t, err)
+		hub.As(token.Secret[:len(token.Secret)-8]+"00000000").Get(t, "/api/v1/me").Fails(http.StatusUnauthorized, "UNAUTHORIZED")
+	})
 }

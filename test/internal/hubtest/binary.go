@@ -20,19 +20,38 @@ import (
 // Binary returns the path of the hub, built with the race detector if the tests are.
 func Binary(t testing.TB) string {
 	t.Helper()
-	path, err := build()
+	info, ok := debug.ReadBuildInfo()
+	if !ok || !slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		return releaseBinary(t)
+	}
+	path, err := buildWithRace()
 	require.NoError(t, err)
 	return path
 }
 
+func releaseBinary(t testing.TB) string {
+	t.Helper()
+	path, err := buildRelease()
+	require.NoError(t, err)
+	return path
+}
+
+// AsReleased makes later starts use the hub without the race detector, whose own memory would hide the hub's.
+func (h *Hub) AsReleased(t testing.TB) {
+	t.Helper()
+	h.binary = releaseBinary(t)
+}
+
+var (
+	buildRelease  = sync.OnceValues(func() (string, error) { return build("agenthub", "CGO_ENABLED=0") })
+	buildWithRace = sync.OnceValues(func() (string, error) { return build("agenthub-race", "CGO_ENABLED=1", "-race") })
+)
+
 // build links to one place for all test packages: `go build` leaves a binary
 // that is up to date alone, so only the first of them pays.
-var build = sync.OnceValues(func() (string, error) {
+func build(name, cgo string, flags ...string) (string, error) {
 	root := apidoc.ModuleRoot()
-	path, args := filepath.Join(root, "bin", "test", "agenthub"), []string{"build", "-buildvcs=false"}
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		path, args = path+"-race", append(args, "-race")
-	}
+	path := filepath.Join(root, "bin", "test", name)
 	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
 		return "", err
 	}
@@ -41,13 +60,13 @@ var build = sync.OnceValues(func() (string, error) {
 		return "", err
 	}
 	defer lock.Close()
-	cmd := exec.Command("go", append(args, "-o", path, ".")...)
-	cmd.Dir = root
+	cmd := exec.Command("go", slices.Concat([]string{"build", "-buildvcs=false", "-o", path}, flags, []string{"."})...)
+	cmd.Dir, cmd.Env = root, append(os.Environ(), cgo)
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building the hub: %w\n%s", err, output)
 	}
 	return path, readSources(root)
-})
+}
 
 // readSources opens the hub's folders, which tells `go test` that a cached result depends on them.
 func readSources(root string) error {
