@@ -66,6 +66,7 @@ func serveCommand(extra fx.Option) *cobra.Command {
 	}
 	lookup := settings.AddFlags(command.Flags(), os.Getenv)
 	command.RunE = func(command *cobra.Command, _ []string) error {
+		paceCollector()
 		return run(command.Context(), func(ctx context.Context) error {
 			<-ctx.Done()
 			return nil

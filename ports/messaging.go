@@ -50,8 +50,11 @@ type Messages interface {
 	// their other senders until the transaction ends. Calls with overlapping
 	// rooms never deadlock.
 	LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error)
-	// Append stores numbered messages, and the heads that numbering them left.
-	Append(ctx context.Context, messages []messaging.Message, heads map[string]messaging.Head) error
+	// Append stores numbered messages, and moves each room's head from where the
+	// numbering found it to where it left it. It locks as LockHeads does, which need
+	// not come first: if a room is gone or its head is elsewhere, the transaction
+	// fails, perhaps only at its commit, with an error other than fault.ErrUnavailable.
+	Append(ctx context.Context, messages []messaging.Message, found, left map[string]messaging.Head) error
 	// Sent returns the messages that were already stored under any of the keys.
 	Sent(ctx context.Context, keys []messaging.SendKey) ([]messaging.Message, error)
 	// Get returns a message of the room, or messaging.ErrMessageNotFound.

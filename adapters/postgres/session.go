@@ -13,11 +13,13 @@ const oldestVersion = 15_0000
 
 // prepareWriter makes a connection's commits durable whatever the server's default, and lets the
 // server end a transaction whose node has frozen, which would hold its rooms' locks for ever.
+// Left to choose, the server would plan the prepared inserts anew for every small batch.
 // These are statements because PgBouncer refuses start-up parameters that it does not know.
 func prepareWriter(ctx context.Context, conn *pgx.Conn) error {
 	_, err := conn.Exec(ctx, `
 		SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false),
-		       set_config('idle_in_transaction_session_timeout', '5s', false)`)
+		       set_config('idle_in_transaction_session_timeout', '5s', false),
+		       set_config('plan_cache_mode', 'force_generic_plan', false)`)
 	if err != nil {
 		_ = conn.Close(ctx)
 	}

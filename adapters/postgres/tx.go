@@ -23,7 +23,7 @@ const (
 )
 
 // tx holds statements back until an answer is needed, and then sends them together.
-// A batch of messages takes two round trips, and a batch of tokens one.
+// A batch of messages or tokens usually takes one round trip.
 type tx struct {
 	conn    *sql.Conn
 	pending pgx.Batch
@@ -54,16 +54,13 @@ func (t *tx) LockHeads(ctx context.Context, roomIDs []string) (map[string]messag
 	return heads, t.failure
 }
 
-func (t *tx) MoveHeads(_ context.Context, heads map[string]messaging.Head) error {
-	var ids []string
-	var seqs, turns []int64
-	for id, head := range heads {
-		ids, seqs, turns = append(ids, id), append(seqs, head.LastSeq), append(turns, int64(head.AgentTurns))
+func (t *tx) MoveHeads(_ context.Context, moves []sqlstore.Move) error {
+	ids, numbers := make([]string, len(moves)), make([]int64, 0, 5*len(moves))
+	for i, m := range moves {
+		ids[i] = m.RoomID
+		numbers = append(numbers, m.From.LastSeq, int64(m.From.AgentTurns), int64(m.From.MaxAgentTurns), m.To.LastSeq, int64(m.To.AgentTurns))
 	}
-	t.pending.Queue(`
-		UPDATE rooms SET last_seq = head.last_seq, agent_turns = head.agent_turns
-		FROM unnest($1::text[], $2::bigint[], $3::bigint[]) AS head (id, last_seq, agent_turns)
-		WHERE rooms.id = head.id`, ids, seqs, turns)
+	t.pending.Queue("SELECT move_heads($1, $2)", ids, numbers)
 	return t.failure
 }
 

@@ -12,6 +12,8 @@ import (
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
+var errHeadMoved = errors.New("a room has changed meanwhile")
+
 // statements holds what is prepared on the one writer's connection. Only the holder of that connection touches it.
 type statements struct {
 	conn     driver.Conn
@@ -60,7 +62,7 @@ type tx struct {
 
 func (d dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
 	t := &tx{conn: conn, statements: d.statements}
-	if err := t.exec("BEGIN IMMEDIATE", nil); err != nil {
+	if _, err := t.exec("BEGIN IMMEDIATE", nil); err != nil {
 		t.End() // in case an earlier rollback failed
 		return nil, err
 	}
@@ -92,48 +94,59 @@ func (t *tx) LockHeads(_ context.Context, roomIDs []string) (map[string]messagin
 	})
 }
 
-func (t *tx) MoveHeads(_ context.Context, heads map[string]messaging.Head) error {
-	rows := make([]sqlstore.Row, 0, len(heads))
-	for id, head := range heads {
-		rows = append(rows, sqlstore.Row{head.LastSeq, int64(head.AgentTurns), id})
+func (t *tx) MoveHeads(_ context.Context, moves []sqlstore.Move) error {
+	rows := make([]sqlstore.Row, len(moves))
+	for i, m := range moves {
+		rows[i] = sqlstore.Row{m.To.LastSeq, int64(m.To.AgentTurns), m.RoomID, m.From.LastSeq, int64(m.From.AgentTurns), int64(m.From.MaxAgentTurns)}
 	}
-	return t.exec("UPDATE rooms SET last_seq = ?, agent_turns = ? WHERE id = ?", rows...)
+	changed, err := t.exec(`
+		UPDATE OR FAIL rooms SET last_seq = ?, agent_turns = ?
+		WHERE id = ? AND last_seq = ? AND agent_turns = ? AND max_agent_turns = ?`, rows...)
+	if err == nil && changed != int64(len(moves)) {
+		return errHeadMoved
+	}
+	return err
 }
 
 // Insert says OR FAIL because any failure ends the transaction anyway, and SQLite then keeps no undo log for each statement.
 func (t *tx) Insert(_ context.Context, table *sqlstore.Table, rows []sqlstore.Row) error {
-	return t.exec("INSERT OR FAIL INTO "+table.Name+" ("+strings.Join(table.Columns, ", ")+") VALUES (?"+strings.Repeat(", ?", len(table.Columns)-1)+")", rows...)
+	_, err := t.exec("INSERT OR FAIL INTO "+table.Name+" ("+strings.Join(table.Columns, ", ")+") VALUES (?"+strings.Repeat(", ?", len(table.Columns)-1)+")", rows...)
+	return err
 }
 
 func (t *tx) Flush(context.Context) {}
 
 func (t *tx) Commit(context.Context) error {
-	err := t.exec("COMMIT", nil)
+	_, err := t.exec("COMMIT", nil)
 	t.committed = err == nil
 	return err
 }
 
 func (t *tx) End() {
 	if !t.committed {
-		_ = t.exec("ROLLBACK", nil) // fails if an error has rolled back already
+		_, _ = t.exec("ROLLBACK", nil) // fails if an error has rolled back already
 	}
 }
 
 // exec runs the statement once for each row of arguments.
-func (t *tx) exec(query string, rows ...sqlstore.Row) error {
-	return t.with(query, func(statement driver.Stmt) error {
+func (t *tx) exec(query string, rows ...sqlstore.Row) (changed int64, err error) {
+	err = t.with(query, func(statement driver.Stmt) error {
 		var arguments []driver.NamedValue
 		for _, row := range rows {
 			arguments = arguments[:0]
 			for i, value := range row {
 				arguments = append(arguments, driver.NamedValue{Ordinal: i + 1, Value: value})
 			}
-			if _, err := statement.(driver.StmtExecContext).ExecContext(context.Background(), arguments); err != nil {
+			result, err := statement.(driver.StmtExecContext).ExecContext(context.Background(), arguments)
+			if err != nil {
 				return err
 			}
+			count, _ := result.RowsAffected() // known already, so it cannot fail
+			changed += count
 		}
 		return nil
 	})
+	return changed, err
 }
 
 func (t *tx) with(query string, use func(driver.Stmt) error) error {

@@ -3,6 +3,8 @@ package sqlstore
 import (
 	"context"
 	"database/sql/driver"
+	"maps"
+	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
@@ -20,9 +22,13 @@ func (s messages) LockHeads(ctx context.Context, roomIDs []string) (heads map[st
 	return heads, err
 }
 
-func (s messages) Append(ctx context.Context, list []messaging.Message, heads map[string]messaging.Head) error {
-	if len(list) == 0 {
-		return nil
+func (s messages) Append(ctx context.Context, list []messaging.Message, found, left map[string]messaging.Head) error {
+	moves := make([]Move, 0, len(found))
+	for _, roomID := range slices.Sorted(maps.Keys(found)) {
+		moves = append(moves, Move{RoomID: roomID, From: found[roomID], To: left[roomID]})
+	}
+	if err := s.prepared(ctx, func(tx Tx) error { return tx.MoveHeads(ctx, moves) }); err != nil {
+		return err
 	}
 	rows, mentions := make([]Row, len(list)), []Row(nil)
 	for i, m := range list {
@@ -38,10 +44,7 @@ func (s messages) Append(ctx context.Context, list []messaging.Message, heads ma
 	if err := s.insert(ctx, messageTable, rows); err != nil {
 		return err
 	}
-	if err := s.insert(ctx, mentionTable, mentions); err != nil {
-		return err
-	}
-	return s.prepared(ctx, func(tx Tx) error { return tx.MoveHeads(ctx, heads) })
+	return s.insert(ctx, mentionTable, mentions)
 }
 
 func nullIfEmpty(text string) driver.Value {

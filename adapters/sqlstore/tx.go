@@ -22,8 +22,8 @@ var (
 type Tx interface {
 	// LockHeads locks the rooms in the order of their ids, and returns their heads.
 	LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error)
-	// MoveHeads stores the LastSeq and AgentTurns of locked rooms.
-	MoveHeads(ctx context.Context, heads map[string]messaging.Head) error
+	// MoveHeads locks and changes the rooms in the order given, and fails if a head is not at its From.
+	MoveHeads(ctx context.Context, moves []Move) error
 	// Insert adds the rows in their order.
 	Insert(ctx context.Context, table *Table, rows []Row) error
 	// Flush sends what was held back, before bun uses the connection. If it fails, so does all that follows.
@@ -31,6 +31,12 @@ type Tx interface {
 	Commit(ctx context.Context) error
 	// End rolls back unless Commit succeeded, and leaves the connection fit for reuse or closed.
 	End()
+}
+
+// Move is a change of a room's LastSeq and AgentTurns.
+type Move struct {
+	RoomID   string
+	From, To messaging.Head
 }
 
 // Table describes the rows that Tx.Insert takes.

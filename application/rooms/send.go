@@ -45,6 +45,7 @@ func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef s
 	if err := s.sends.Do(pending); err != nil {
 		return Sent{}, err
 	}
+	s.hub.deliverStaged(room.ID)
 	return pending.sent, pending.refusal
 }
 

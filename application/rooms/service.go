@@ -32,6 +32,7 @@ type Service struct {
 	rosters  *cache.Cache[*roster]
 	idBySlug *cache.Cache[string]
 	sends    *batch.Queue[*send]
+	heads    knownHeads
 	reads    *batch.Queue[readMark]
 	hub      *hub
 	deleted  every.Signal

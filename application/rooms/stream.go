@@ -9,7 +9,9 @@ type stream struct {
 	roomID string
 	// delivered is the seq up to which live seats have been served.
 	delivered int64
-	seats     []*seat
+	// staged holds runs of committed messages that their senders are about to deliver.
+	staged [][]messaging.Message
+	seats  []*seat
 	// present counts each agent's visible sessions that are listening.
 	present     map[string]int
 	unsubscribe func()
@@ -78,31 +80,4 @@ func (s *seat) stopListening() {
 		s.state = away
 		s.count(-1)
 	}
-}
-
-// deliver hands consecutive, committed messages of one room to its live seats.
-// Those that were delivered already are dropped, and a gap is filled from the database.
-func (h *hub) deliver(messages []messaging.Message) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	s := h.streams[messages[0].RoomID]
-	if s == nil || messages[len(messages)-1].Seq <= s.delivered {
-		return
-	}
-	if messages[0].Seq > s.delivered+1 {
-		h.suspect(s.roomID)
-		return
-	}
-	messages = messages[s.delivered+1-messages[0].Seq:]
-	news := broadcast{updates: make([]Update, len(messages))}
-	for i, message := range messages {
-		news.updates[i] = NewMessage{message}
-	}
-	for _, seat := range s.seats {
-		// A seat that was filled from the database may be ahead of the stream.
-		if has := max(seat.passed-s.delivered, 0); seat.state == live && has < int64(len(messages)) {
-			seat.session.listener.Send(news.frames(seat.session.format)[has:]...)
-		}
-	}
-	s.delivered += int64(len(messages))
 }

@@ -71,6 +71,11 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 	if claims.Audience, err = s.audience(ctx, request.Resources); err != nil {
 		return Token{}, err
 	}
+	// Signing comes first, so that the commit gathers the tokens signed meanwhile. Only a committed one is handed out.
+	jwt, err := s.signer.Sign(claims)
+	if err != nil {
+		return Token{}, err
+	}
 	g := &grant{caller: caller, entry: issuedEntry("access", claims)}
 	if err := s.grants.Do(g); err != nil {
 		return Token{}, err
@@ -79,8 +84,7 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 		return Token{}, identity.ErrQuotaExceeded.Saying("This client has had its %d tokens for the month (AGENTHUB_MAX_TOKENS_PER_MONTH)",
 			s.settings.MaxPerMonth)
 	}
-	jwt, err := s.signer.Sign(claims)
-	return Token{JWT: jwt, Claims: claims}, err
+	return Token{JWT: jwt, Claims: claims}, nil
 }
 
 // buyer admits only a long-lived secret, so that no JWT can renew itself.

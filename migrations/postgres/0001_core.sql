@@ -118,6 +118,23 @@ CREATE TABLE rooms (
     UNIQUE (workspace_id, slug)
 ) WITH (fillfactor = 50);
 
+-- Each room has five numbers: the last_seq, agent_turns and max_agent_turns that the hub expects, and the
+-- last_seq and agent_turns to set. Raising an error lets the hub send its COMMIT without waiting for an answer.
+CREATE FUNCTION move_heads(ids TEXT[], numbers BIGINT[]) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    room TEXT;
+    i    INTEGER := 0;
+BEGIN
+    FOREACH room IN ARRAY ids LOOP
+        UPDATE rooms SET last_seq = numbers[i + 4], agent_turns = numbers[i + 5]
+        WHERE id = room AND last_seq = numbers[i + 1] AND agent_turns = numbers[i + 2] AND max_agent_turns = numbers[i + 3];
+        IF NOT FOUND THEN
+            RAISE 'the room % has changed meanwhile; this is harmless, and the hub tries again', room;
+        END IF;
+        i := i + 5;
+    END LOOP;
+END $$;
+
 CREATE TABLE room_members (
     room_id    TEXT COLLATE "C" NOT NULL REFERENCES rooms (id) ON DELETE CASCADE,
     agent_id   TEXT COLLATE "C" NOT NULL REFERENCES agents (id),

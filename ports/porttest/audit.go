@@ -28,7 +28,8 @@ func newAuditEvent(entry audit.Entry) audit.Event {
 func (f fixture) sealNext(t *testing.T, limit int) audit.Seal {
 	t.Helper()
 	last, err := f.AuditChain.Last(t.Context())
-	if !assert.NoError(t, err) {
+	if err != nil { // not require, since several goroutines call this
+		t.Error(err)
 		return last
 	}
 	links, err := f.AuditChain.Unsealed(t.Context(), last.Last, limit)

@@ -2,14 +2,18 @@ package porttest
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/domain/stamp"
 	"github.com/agenthub-go/agenthub/domain/workspace"
@@ -22,7 +26,14 @@ func (f fixture) appendTo(ctx context.Context, roomIDs []string, authorID string
 	if err != nil {
 		return nil, err
 	}
-	var messages []messaging.Message
+	return f.appendAfter(ctx, roomIDs, heads, authorID, draft)
+}
+
+// appendAfter is appendTo for a caller that believes it knows the heads.
+func (f fixture) appendAfter(
+	ctx context.Context, roomIDs []string, found map[string]messaging.Head, authorID string, draft messaging.Draft,
+) (messages []messaging.Message, err error) {
+	heads := maps.Clone(found)
 	for _, roomID := range roomIDs {
 		head := heads[roomID]
 		seq, err := head.Next(false)
@@ -34,7 +45,7 @@ func (f fixture) appendTo(ctx context.Context, roomIDs []string, authorID string
 			ID: stamp.NewID(), RoomID: roomID, Seq: seq, AuthorID: authorID, Draft: draft, CreatedAt: stamp.Now(),
 		})
 	}
-	return messages, f.Messages.Append(ctx, messages, heads)
+	return messages, f.Messages.Append(ctx, messages, found, heads)
 }
 
 func (f fixture) say(t *testing.T, room messaging.Room, authorID string, draft messaging.Draft) messaging.Message {
@@ -47,6 +58,7 @@ func (f fixture) say(t *testing.T, room messaging.Room, authorID string, draft m
 func testMessages(t *testing.T, f fixture) {
 	t.Run("are read back as they were written", func(t *testing.T) { testReading(t, f) })
 	t.Run("have no gap under racing batches", func(t *testing.T) { testRacingBatches(t, f) })
+	t.Run("are refused if a head is not where it was found", func(t *testing.T) { testStaleHeads(t, f) })
 	t.Run("of a deleted room are purged", func(t *testing.T) { testPurge(t, f) })
 }
 
@@ -116,6 +128,43 @@ func testRacingBatches(t *testing.T, f fixture) {
 		return f.Messages.LockHeads(ctx, []string{ids[0], ids[0], stamp.NewID()})
 	})
 	assert.Equal(t, map[string]messaging.Head{ids[0]: {LastSeq: batches}}, heads)
+}
+
+func testStaleHeads(t *testing.T, f fixture) {
+	first, second := f.newRoom(t, workspace.DefaultID, "known").ID, f.newRoom(t, workspace.DefaultID, "guessed").ID
+	try := func(roomID string, head messaging.Head) error {
+		return f.InTx(t.Context(), func(ctx context.Context) error {
+			found := map[string]messaging.Head{first: {}, roomID: head}
+			_, err := f.appendAfter(ctx, []string{roomID, first}, found, stamp.NewID(), messaging.Draft{Body: "text"})
+			return err
+		})
+	}
+	for name, err := range map[string]error{
+		"another seq":    try(second, messaging.Head{LastSeq: 7}),
+		"another budget": try(second, messaging.Head{MaxAgentTurns: 7}),
+		"other turns":    try(second, messaging.Head{AgentTurns: 7}),
+		"no such room":   try(stamp.NewID(), messaging.Head{}),
+	} {
+		require.Error(t, err, name)
+		require.NotErrorIs(t, err, fault.ErrUnavailable, name)
+	}
+
+	var winners atomic.Int64
+	var racers sync.WaitGroup
+	for range 6 {
+		racers.Go(func() {
+			if try(second, messaging.Head{}) == nil {
+				winners.Add(1)
+			}
+		})
+	}
+	racers.Wait()
+	assert.EqualValues(t, 1, winners.Load())
+	for _, roomID := range []string{first, second} {
+		messages, err := f.Messages.After(t.Context(), ports.MessagesAfter{RoomID: roomID, Limit: 9})
+		require.NoError(t, err)
+		assert.Len(t, messages, 1, "a refused batch stores nothing")
+	}
 }
 
 func testPurge(t *testing.T, f fixture) {

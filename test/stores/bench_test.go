@@ -3,6 +3,7 @@ package stores_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"strings"
 	"testing"
@@ -146,6 +147,7 @@ func newReader(b *testing.B, store ports.Storage) (agentID string, heads map[str
 
 func fillRooms(b *testing.B, store ports.Storage, heads map[string]messaging.Head, reader string) {
 	var messages []messaging.Message
+	found := maps.Clone(heads)
 	for len(messages) < fillSize {
 		for roomID, head := range heads {
 			head.LastSeq++
@@ -159,5 +161,5 @@ func fillRooms(b *testing.B, store ports.Storage, heads map[string]messaging.Hea
 			})
 		}
 	}
-	require.NoError(b, store.InTx(b.Context(), func(ctx context.Context) error { return store.Messages.Append(ctx, messages, heads) }))
+	require.NoError(b, store.InTx(b.Context(), func(ctx context.Context) error { return store.Messages.Append(ctx, messages, found, heads) }))
 }

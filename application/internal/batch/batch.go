@@ -4,6 +4,7 @@ package batch
 
 import (
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync"
 
@@ -50,6 +51,8 @@ func (q *Queue[T]) Do(item T) error {
 }
 
 func (q *Queue[T]) commitNext() (more bool) {
+	// On a busy CPU, callers that are ready to run would each miss this commit by a moment and need their own.
+	runtime.Gosched()
 	q.mu.Lock()
 	size := min(len(q.waiting), maxSize)
 	batch := q.waiting[:size]
