@@ -10,7 +10,7 @@ import (
 const (
 	// smallestHeapGoal is how far the heap may always grow between collections. A hub with few
 	// sockets keeps so little alive that Go would collect dozens of times a second under load.
-	smallestHeapGoal = 48 << 20
+	smallestHeapGoal = 64 << 20
 	// goHeapMinimum is the runtime's own least goal, which it scales by the same percentage.
 	goHeapMinimum = 4 << 20
 )

@@ -12,8 +12,6 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/uptrace/bun"
-
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
 )
 
 type dialect struct{}
@@ -64,14 +62,6 @@ func writersOf(ctx context.Context, db bun.IDB, table string) (transactions []st
 		WHERE relation = ?::regclass AND mode = 'RowExclusiveLock'
 		  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, table).Scan(ctx, &transactions)
 	return transactions, err
-}
-
-func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
-	_, err := tx.NewRaw(`
-		INSERT INTO message_words (pos, words)
-		SELECT pos, array_to_tsvector(string_to_array(words, ' ')) FROM (?) AS document (pos, words)`,
-		tx.NewValues(&documents)).Exec(ctx)
-	return err
 }
 
 func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {

@@ -91,6 +91,17 @@ func column[From, To any](rows []sqlstore.Row, index int, convert func(value Fro
 	return values
 }
 
+func (t *tx) IndexWords(_ context.Context, documents []sqlstore.Document) error {
+	positions, words := make([]int64, len(documents)), make([]string, len(documents))
+	for i, document := range documents {
+		positions[i], words[i] = document.Pos, document.Words
+	}
+	t.pending.Queue(`
+		INSERT INTO message_words (pos, words)
+		SELECT unnest($1::bigint[]), array_to_tsvector(string_to_array(unnest($2::text[]), ' '))`, positions, words)
+	return t.failure
+}
+
 func (t *tx) Flush(ctx context.Context) {
 	if t.failure != nil || t.pending.Len() == 0 {
 		return

@@ -8,8 +8,6 @@ import (
 	"github.com/uptrace/bun"
 	driver "modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
-
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
 )
 
 // dialect needs no locks of its own: a transaction holds the whole database from its start.
@@ -39,11 +37,6 @@ func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query
 func (dialect) AwaitWriters(context.Context, bun.IDB, string) error { return nil }
 
 func (dialect) EndAbandoned(context.Context, bun.IDB) error { return nil }
-
-func (dialect) IndexWords(ctx context.Context, tx bun.IDB, documents []sqlstore.Document) error {
-	_, err := tx.NewRaw("INSERT INTO message_words (rowid, words) ?", tx.NewValues(&documents)).Exec(ctx)
-	return err
-}
 
 func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {
 	_, err := tx.NewRaw("DELETE FROM message_words WHERE rowid IN (?)", bun.List(positions)).Exec(ctx)

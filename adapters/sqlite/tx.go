@@ -114,6 +114,15 @@ func (t *tx) Insert(_ context.Context, table *sqlstore.Table, rows []sqlstore.Ro
 	return err
 }
 
+func (t *tx) IndexWords(_ context.Context, documents []sqlstore.Document) error {
+	rows := make([]sqlstore.Row, len(documents))
+	for i, document := range documents {
+		rows[i] = sqlstore.Row{document.Pos, document.Words}
+	}
+	_, err := t.exec("INSERT OR FAIL INTO message_words (rowid, words) VALUES (?, ?)", rows...)
+	return err
+}
+
 func (t *tx) Flush(context.Context) {}
 
 func (t *tx) Commit(context.Context) error {

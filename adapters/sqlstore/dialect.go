@@ -27,17 +27,8 @@ type Dialect interface {
 	// EndAbandoned rolls back the transactions of nodes that have stopped in the middle of one.
 	EndAbandoned(ctx context.Context, db bun.IDB) error
 
-	// IndexWords adds documents to the full-text index.
-	IndexWords(ctx context.Context, tx bun.IDB, documents []Document) error
-	// DropWords removes documents from it.
+	// DropWords removes messages from the full-text index.
 	DropWords(ctx context.Context, tx bun.IDB, positions []int64) error
 	// MatchWords makes the query select from the messages, as m, that hold all the words, newest first.
 	MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery
-}
-
-// Document is the searchable form of a message.
-type Document struct {
-	Pos int64
-	// Words are lower-case letters, digits and marks, separated by spaces.
-	Words string
 }

@@ -15,7 +15,7 @@ const (
 	// searchCounter holds the messages.pos up to which the index is complete.
 	searchCounter = "search"
 	// These keep each transaction short, since on SQLite senders wait for it.
-	indexBatch    = 500
+	indexBatch    = 2000
 	indexBytes    = 1 << 20
 	maxQueryWords = 64
 )
@@ -53,10 +53,8 @@ func (s search) indexUpTo(ctx context.Context, settled int64) (more bool, err er
 	for i := range documents {
 		documents[i].Words = strings.Join(words(documents[i].Words), " ")
 	}
-	if len(documents) > 0 {
-		if err := s.dialect.IndexWords(ctx, s.db(ctx), documents); err != nil {
-			return false, s.translate(err)
-		}
+	if err := s.prepared(ctx, func(tx Tx) error { return tx.IndexWords(ctx, documents) }); err != nil {
+		return false, err
 	}
 	_, err = s.advance(ctx, searchCounter, settled-indexed)
 	return more, err

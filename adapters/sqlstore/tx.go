@@ -26,6 +26,8 @@ type Tx interface {
 	MoveHeads(ctx context.Context, moves []Move) error
 	// Insert adds the rows in their order.
 	Insert(ctx context.Context, table *Table, rows []Row) error
+	// IndexWords adds documents to the full-text index.
+	IndexWords(ctx context.Context, documents []Document) error
 	// Flush sends what was held back, before bun uses the connection. If it fails, so does all that follows.
 	Flush(ctx context.Context)
 	Commit(ctx context.Context) error
@@ -37,6 +39,13 @@ type Tx interface {
 type Move struct {
 	RoomID   string
 	From, To messaging.Head
+}
+
+// Document is the searchable form of a message.
+type Document struct {
+	Pos int64
+	// Words are lower-case letters, digits and marks, separated by spaces.
+	Words string
 }
 
 // Table describes the rows that Tx.Insert takes.

@@ -41,34 +41,38 @@ func (h *hub) suspectAll(context.Context) error {
 	return nil
 }
 
-// takeSuspects returns how far each suspect room has been delivered.
-func (h *hub) takeSuspects() map[string]int64 {
+func (h *hub) takeSuspects() []string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	delivered := make(map[string]int64, len(h.suspects))
-	for roomID := range h.suspects {
-		if s := h.streams[roomID]; s != nil {
-			delivered[roomID] = s.delivered
-		}
+	defer clear(h.suspects)
+	return slices.Collect(maps.Keys(h.suspects))
+}
+
+// behind returns how far a room has been delivered, and whether a listener here still lacks messages up to lastSeq.
+func (h *hub) behind(roomID string, lastSeq int64) (delivered int64, behind bool) {
+	h.deliverStaged(roomID) // so that this node's own newest messages are not read back
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if s := h.streams[roomID]; s != nil {
+		return s.delivered, s.delivered < lastSeq
 	}
-	clear(h.suspects)
-	return delivered
+	return 0, false
 }
 
 // catchUp delivers what the database has and this node has not delivered. If it fails, the next recheck makes up for it.
 func (s *Service) catchUp(ctx context.Context) error {
-	delivered := s.hub.takeSuspects()
-	lastSeqs, err := s.store.Rooms.LastSeqs(ctx, slices.Collect(maps.Keys(delivered)))
+	lastSeqs, err := s.store.Rooms.LastSeqs(ctx, s.hub.takeSuspects())
 	if err != nil {
 		return err
 	}
 	var round [][]messaging.Message
 	held := 0
 	for roomID, lastSeq := range lastSeqs {
-		if lastSeq <= delivered[roomID] {
+		delivered, behind := s.hub.behind(roomID, lastSeq)
+		if !behind {
 			continue
 		}
-		page, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: roomID, Seq: delivered[roomID], Limit: catchUpPage})
+		page, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: roomID, Seq: delivered, Limit: catchUpPage})
 		if err != nil {
 			return err
 		}
