@@ -17,9 +17,9 @@ type stalled struct {
 	evicted atomic.Bool
 }
 
-func (*stalled) Ready(Message) {}
-func (*stalled) Finished()     {}
-func (s *stalled) Evicted()    { s.evicted.Store(true) }
+func (*stalled) Ready()     {}
+func (*stalled) Finished()  {}
+func (s *stalled) Evicted() { s.evicted.Store(true) }
 
 func stall(t *testing.T, budget *Budget, messages ...[]byte) *stalled {
 	s := &stalled{}

@@ -26,8 +26,8 @@ type Message struct {
 
 // Consumer is the transport that empties a Queue. Its methods must not block.
 type Consumer interface {
-	// Ready says that messages wait, starting with first. It is not repeated before Advance.
-	Ready(first Message)
+	// Ready says that messages wait. It is not repeated before Advance.
+	Ready()
 	// Finished says that a sealed queue has been emptied.
 	Finished()
 	// Evicted says that the client fell too far behind and its messages were dropped.
@@ -90,13 +90,10 @@ func (q *Queue) admitAndUnlock(before int) {
 		return
 	}
 	q.setUnsent(unsent)
-	if before > 0 || len(added) == 0 {
-		q.mu.Unlock()
-		return
-	}
-	first := added[0]
 	q.mu.Unlock()
-	q.consumer.Ready(first)
+	if before == 0 && len(added) > 0 {
+		q.consumer.Ready()
+	}
 }
 
 // Peek returns the oldest messages that fit both limits, and at least one if any waits.
@@ -124,9 +121,8 @@ func (q *Queue) Advance(count int) {
 	clear(q.messages[:count])
 	if count < len(q.messages) {
 		q.messages = q.messages[count:]
-		first := q.messages[0]
 		q.mu.Unlock()
-		q.consumer.Ready(first)
+		q.consumer.Ready()
 		return
 	}
 	if q.messages = q.messages[:0]; cap(q.messages) > keptEntries {

@@ -40,6 +40,8 @@ type Server struct {
 	budget *Budget
 	logger *slog.Logger
 
+	couriers couriers
+
 	mu       sync.Mutex
 	conns    map[*Conn]struct{}
 	stopping bool

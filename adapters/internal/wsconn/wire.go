@@ -8,6 +8,7 @@ import (
 	"net"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/gorilla/websocket"
@@ -31,7 +32,8 @@ var writers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10
 // and owns a buffer only for as long as that takes.
 type wire struct {
 	net.Conn
-	owner *Conn
+	owner  *Conn
+	socket syscall.RawConn // nil unless the connection is a bare socket
 
 	holding atomic.Bool // a batch has begun, and finishBatch will follow
 	closing atomic.Bool
@@ -39,6 +41,8 @@ type wire struct {
 
 	mu   sync.Mutex
 	held *bufio.Writer
+	// failure is kept, since whatever followed a failed write would follow a gap.
+	failure error
 }
 
 // tcpOptions is a *net.TCPConn, or something that wraps one.
@@ -51,6 +55,9 @@ func (w *wire) attach(conn net.Conn) {
 	w.Conn = conn
 	if tcp, ok := conn.(tcpOptions); ok {
 		_ = tcp.SetWriteBuffer(kernelBuffer)
+	}
+	if bare, ok := conn.(syscall.Conn); ok {
+		w.socket, _ = bare.SyscallConn()
 	}
 }
 
@@ -65,11 +72,36 @@ func (w *wire) Read(into []byte) (int, error) {
 func (w *wire) Write(frame []byte) (int, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if w.failure != nil {
+		return 0, w.failure
+	}
 	n, err := w.buffer().Write(frame)
-	if err == nil && !w.holding.Load() {
+	if err != nil || !w.holding.Load() {
 		err = w.flush()
 	}
 	return n, err
+}
+
+// offer sends frames without waiting, or returns false if the socket takes none of them now.
+// If it takes only some, the rest is held, and goes out before anything else.
+func (w *wire) offer(frames []byte) bool {
+	if w.socket == nil || !w.mu.TryLock() {
+		return false
+	}
+	defer w.mu.Unlock()
+	if w.held != nil || w.failure != nil {
+		return false
+	}
+	written := writeNow(w.socket, frames)
+	if written > 0 && written < len(frames) {
+		_, _ = w.buffer().Write(frames[written:]) // a short burst fits
+		go func() {
+			if _, err := w.Write(nil); err != nil {
+				pump{w.owner}.lost()
+			}
+		}()
+	}
+	return written > 0
 }
 
 // finishBatch frames messages behind the one that melody has just written, and sends them all.
@@ -77,6 +109,9 @@ func (w *wire) finishBatch(messages []Message) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.holding.Store(false)
+	if w.failure != nil {
+		return w.failure
+	}
 	out := w.buffer()
 	for _, message := range messages {
 		// A bufio.Writer keeps its first error for Flush.
@@ -98,11 +133,14 @@ func (w *wire) buffer() *bufio.Writer {
 }
 
 func (w *wire) flush() error {
-	err := w.held.Flush()
+	w.failure = w.held.Flush()
 	w.held.Reset(nil)
 	writers.Put(w.held)
 	w.held = nil
-	return err
+	if !w.closing.Load() {
+		_ = w.Conn.SetWriteDeadline(time.Time{}) // once passed, it would stop offer too
+	}
+	return w.failure
 }
 
 // SetWriteDeadline ignores the deadline of a single frame: buffer sets one for each batch.

@@ -34,7 +34,7 @@ type polling struct {
 	violated bool // the client broke the protocol, which its open poll is told
 }
 
-func (p *polling) Ready(wsconn.Message) { p.wake() }
+func (p *polling) Ready() { p.wake() }
 
 // Finished and Evicted may be called under the session's lock.
 func (p *polling) Finished() { go p.session.end() }
