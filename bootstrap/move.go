@@ -11,7 +11,6 @@ import (
 	"go.uber.org/fx"
 
 	"github.com/agenthub-go/agenthub/adapters/sqlite"
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
 	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/move"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
@@ -61,7 +60,7 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 	if err := withPart(ctx, source, extra, func(context.Context, masterKey) error { return nil }); err != nil {
 		return err
 	}
-	if err := withPart(ctx, target, extra, func(context.Context, *sqlstore.Store) error { return nil }); err != nil {
+	if err := withPart(ctx, target, extra, func(context.Context, ports.Database) error { return nil }); err != nil {
 		return err
 	}
 	file, err := sqlite.OpenSnapshot(databaseFile(source))

@@ -14,13 +14,12 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/bus"
 	"github.com/agenthub-go/agenthub/adapters/postgres"
 	"github.com/agenthub-go/agenthub/adapters/sqlite"
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-var storage = fx.Provide(openStore, (*sqlstore.Store).Storage, newBus)
+var storage = fx.Provide(openStore, ports.Database.Storage, newBus)
 
 // role says whether this process is the server, or a command that works beside it.
 type role int
@@ -41,7 +40,7 @@ func requireDatabaseFile(s settings.Settings) error {
 	return nil
 }
 
-func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog.Logger) (store *sqlstore.Store, err error) {
+func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog.Logger) (store ports.Database, err error) {
 	setting := "DATABASE_URL"
 	if s.DatabaseURL != "" {
 		store, err = openPostgres(s.DatabaseURL, logger)
@@ -59,7 +58,7 @@ func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog
 	return store, nil
 }
 
-func openPostgres(databaseURL string, logger *slog.Logger) (*sqlstore.Store, error) {
+func openPostgres(databaseURL string, logger *slog.Logger) (ports.Database, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), startTimeout)
 	defer cancel()
 	warnings, err := postgres.Check(ctx, databaseURL)
@@ -79,7 +78,7 @@ func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, r *rooms.Service
 	}
 }
 
-func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (*sqlstore.Store, error) {
+func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Database, error) {
 	file := databaseFile(s)
 	if r == asCommand {
 		if err := requireDatabaseFile(s); err != nil {
@@ -108,7 +107,7 @@ func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, key masterKey, 
 	case r == asCommand: // the servers' polling finds what a command changed
 		return bus.NewMemory(), nil
 	case s.NATSURL != "":
-		nats, err := bus.NewNATS(s.NATSURL, logger, bus.WithHub(key.fingerprint()))
+		nats, err := bus.NewNATS(s.NATSURL, key.fingerprint(), logger)
 		if err != nil {
 			return nil, fmt.Errorf("NATS_URL: %w", err)
 		}

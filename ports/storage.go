@@ -41,6 +41,14 @@ type Storage struct {
 	Deliveries Deliveries
 }
 
+// Database is the home of a Storage.
+type Database interface {
+	// Migrate brings the schema up to date, and refuses one that is newer than it knows. Nodes may call it at once.
+	Migrate(ctx context.Context) error
+	Storage() Storage
+	Close() error
+}
+
 // Transactor makes work atomic.
 type Transactor interface {
 	// InTx commits if work returns nil, and rolls back and returns work's error

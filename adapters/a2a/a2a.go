@@ -26,19 +26,19 @@ const (
 
 var errTooLarge = workspace.ErrAgentUnreachable.Saying("The agent's answer is larger than 10 MiB")
 
-// Client implements ports.A2A.
-type Client struct {
+// client implements ports.A2A.
+type client struct {
 	outbound ports.Outbound
 	patience time.Duration
 	large    chan struct{}
 }
 
 // New returns a client whose relayed calls wait for patience: for a whole answer, or for the next part of a stream.
-func New(outbound ports.Outbound, patience time.Duration) *Client {
-	return &Client{outbound: outbound, patience: patience, large: make(chan struct{}, largeAnswersAtOnce)}
+func New(outbound ports.Outbound, patience time.Duration) ports.A2A {
+	return &client{outbound: outbound, patience: patience, large: make(chan struct{}, largeAnswersAtOnce)}
 }
 
-func (c *Client) post(ctx context.Context, to ports.A2ATarget, header map[string]string, body []byte) (ports.OutboundResponse, error) {
+func (c *client) post(ctx context.Context, to ports.A2ATarget, header map[string]string, body []byte) (ports.OutboundResponse, error) {
 	header["Authorization"], header["Content-Type"] = "Bearer "+to.Token, jsonType
 	response, err := c.outbound.Post(ctx, ports.OutboundRequest{URL: to.URL, Header: header, Body: body})
 	if err != nil {
@@ -48,7 +48,7 @@ func (c *Client) post(ctx context.Context, to ports.A2ATarget, header map[string
 }
 
 // withAnswer reads a whole answer, which use must not keep.
-func (c *Client) withAnswer(ctx context.Context, body io.Reader, use func(answer []byte) error) error {
+func (c *client) withAnswer(ctx context.Context, body io.Reader, use func(answer []byte) error) error {
 	var answer bytes.Buffer
 	_, err := answer.ReadFrom(io.LimitReader(body, smallAnswerBytes))
 	if err == nil && answer.Len() == smallAnswerBytes {

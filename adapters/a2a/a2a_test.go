@@ -29,7 +29,7 @@ const (
 		`{"url":"b","protocolBinding":"JSONRPC","protocolVersion":"1.0","tenant":"blue"}]}`
 )
 
-func newClient(patience time.Duration) *a2a.Client {
+func newClient(patience time.Duration) ports.A2A {
 	return a2a.New(outbound.New([]netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}), patience)
 }
 

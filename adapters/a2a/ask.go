@@ -34,7 +34,7 @@ type part struct {
 	Text string `json:"text"`
 }
 
-func (c *Client) Ask(ctx context.Context, to ports.A2ATarget, question ports.A2AQuestion) (string, error) {
+func (c *client) Ask(ctx context.Context, to ports.A2ATarget, question ports.A2AQuestion) (string, error) {
 	chosen := chooseInterface(to.Card)
 	asked := &message{
 		MessageID: stamp.NewID(), ContextID: question.SessionID, Role: "ROLE_USER", Parts: []part{{Text: question.Text}},

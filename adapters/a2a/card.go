@@ -44,7 +44,7 @@ func chooseInterface(card json.RawMessage) agentInterface {
 	return usable[max(0, slices.IndexFunc(usable, agentInterface.current))]
 }
 
-func (c *Client) RelayCard(card json.RawMessage, relayURL string) json.RawMessage {
+func (c *client) RelayCard(card json.RawMessage, relayURL string) json.RawMessage {
 	var fields map[string]json.RawMessage
 	if json.Unmarshal(card, &fields) != nil || fields == nil {
 		return nil

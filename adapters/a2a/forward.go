@@ -20,7 +20,7 @@ var (
 	responseHeaders = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions"}
 )
 
-func (c *Client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2ACall, reply ports.A2AReply) error {
+func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2ACall, reply ports.A2AReply) error {
 	var request envelope
 	if json.Unmarshal(call.Body, &request) != nil || request.Method == "" {
 		return fault.Field("payload", "must be one JSON-RPC request: an object with a method")
@@ -41,9 +41,9 @@ func (c *Client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2A
 	header := pick(responseHeaders, func(name string) string { return response.Header[http.CanonicalHeaderKey(name)] })
 	if kind, _, _ := mime.ParseMediaType(response.Header["Content-Type"]); kind == streamType && response.Status == http.StatusOK {
 		header["Content-Type"] = streamType
-		client := reply(response.Status, header)
-		if failure := copyStream(ctx, client, response.Body, func() { silence.Reset(c.patience) }); failure != nil {
-			endStream(client, request.ID, failure)
+		caller := reply(response.Status, header)
+		if failure := copyStream(ctx, caller, response.Body, func() { silence.Reset(c.patience) }); failure != nil {
+			endStream(caller, request.ID, failure)
 		}
 		return nil
 	}
@@ -77,7 +77,7 @@ func relayable(status int, answer []byte) bool {
 }
 
 // copyStream returns nil if the stream ended by itself, or the client has gone.
-func copyStream(ctx context.Context, client io.Writer, stream io.Reader, progress func()) *fault.Error {
+func copyStream(ctx context.Context, caller io.Writer, stream io.Reader, progress func()) *fault.Error {
 	buffer := make([]byte, 16<<10)
 	for total := 0; ; {
 		progress()
@@ -85,7 +85,7 @@ func copyStream(ctx context.Context, client io.Writer, stream io.Reader, progres
 		if total += count; total > maxAnswerBytes {
 			return errTooLarge
 		}
-		if _, gone := client.Write(buffer[:count]); gone != nil || errors.Is(err, io.EOF) {
+		if _, gone := caller.Write(buffer[:count]); gone != nil || errors.Is(err, io.EOF) {
 			return nil //nolint:nilerr // a client that has gone cannot be told
 		}
 		if err != nil {
@@ -95,10 +95,10 @@ func copyStream(ctx context.Context, client io.Writer, stream io.Reader, progres
 }
 
 // endStream tells the client why no more follows. The blank lines end an event that was cut short.
-func endStream(client io.Writer, id json.RawMessage, failure *fault.Error) {
+func endStream(caller io.Writer, id json.RawMessage, failure *fault.Error) {
 	const internalError = -32603
 	event, _ := json.Marshal(envelope{ // the id was parsed, so it encodes
 		Version: "2.0", ID: id, Error: &rpcError{Code: internalError, Message: failure.Code + ": " + failure.Message},
 	})
-	_, _ = fmt.Fprintf(client, "\n\nevent: error\ndata: %s\n\n", event)
+	_, _ = fmt.Fprintf(caller, "\n\nevent: error\ndata: %s\n\n", event)
 }

@@ -35,7 +35,7 @@ type configuration struct {
 	Blocking bool `json:"blocking,omitempty"`
 }
 
-func (c *Client) call(ctx context.Context, to ports.A2ATarget, version, method string, p params) (result, error) {
+func (c *client) call(ctx context.Context, to ports.A2ATarget, version, method string, p params) (result, error) {
 	request, err := json.Marshal(struct {
 		envelope
 		Params params `json:"params"`

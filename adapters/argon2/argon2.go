@@ -12,6 +12,7 @@ import (
 	"github.com/maypok86/otter/v2"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 const (
@@ -24,8 +25,8 @@ const (
 // params is OWASP's recommendation: 19 MiB, two passes, one thread.
 var params = &argon2id.Params{Memory: 19 * 1024, Iterations: 2, Parallelism: 1, SaltLength: 16, KeyLength: 32}
 
-// Hasher is a ports.TokenHasher.
-type Hasher struct {
+// hasher is a ports.TokenHasher.
+type hasher struct {
 	key []byte
 	// slots bounds the hashes that run at once, and so their memory.
 	slots chan struct{}
@@ -34,15 +35,15 @@ type Hasher struct {
 }
 
 // New returns a hasher whose quick checks are keyed with key.
-func New(key []byte) *Hasher {
-	return &Hasher{
+func New(key []byte) ports.TokenHasher {
+	return &hasher{
 		key:      key,
 		slots:    make(chan struct{}, min(runtime.GOMAXPROCS(0), mostAtOnce)),
 		verdicts: otter.Must(&otter.Options[[sha256.Size]byte, bool]{MaximumSize: remembered}),
 	}
 }
 
-func (h *Hasher) Hash(ctx context.Context, token string) (string, error) {
+func (h *hasher) Hash(ctx context.Context, token string) (string, error) {
 	if err := h.acquire(ctx); err != nil {
 		return "", err
 	}
@@ -54,7 +55,7 @@ func (h *Hasher) Hash(ctx context.Context, token string) (string, error) {
 	return hash, err
 }
 
-func (h *Hasher) Verify(ctx context.Context, token, hash string) (bool, error) {
+func (h *hasher) Verify(ctx context.Context, token, hash string) (bool, error) {
 	compare := func(ctx context.Context, _ [sha256.Size]byte) (bool, error) {
 		if err := h.acquire(ctx); err != nil {
 			return false, err
@@ -69,18 +70,18 @@ func (h *Hasher) Verify(ctx context.Context, token, hash string) (bool, error) {
 	return right, err
 }
 
-func (h *Hasher) QuickCheck(token string) string {
+func (h *hasher) QuickCheck(token string) string {
 	digest := h.digest(token)
 	return hex.EncodeToString(digest[:quickCheckBytes])
 }
 
-func (h *Hasher) digest(text string) [sha256.Size]byte {
+func (h *hasher) digest(text string) [sha256.Size]byte {
 	mac := hmac.New(sha256.New, h.key)
 	mac.Write([]byte(text))
 	return [sha256.Size]byte(mac.Sum(nil))
 }
 
-func (h *Hasher) acquire(ctx context.Context) error {
+func (h *hasher) acquire(ctx context.Context) error {
 	select {
 	case h.slots <- struct{}{}:
 		return nil
@@ -89,4 +90,4 @@ func (h *Hasher) acquire(ctx context.Context) error {
 	}
 }
 
-func (h *Hasher) release() { <-h.slots }
+func (h *hasher) release() { <-h.slots }

@@ -15,7 +15,7 @@ func TestATokenIsHashedOnceAndOnlyInAFreeSlot(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, hash, "$argon2id$v=19$m=19456,t=2,p=1$")
 
-	restarted := New([]byte("key"))
+	restarted := New([]byte("key")).(*hasher)
 	for token, want := range map[string]bool{"token": true, "other": false} {
 		right, err := restarted.Verify(t.Context(), token, hash)
 		require.NoError(t, err)

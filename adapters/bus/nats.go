@@ -26,36 +26,23 @@ type NATS struct {
 
 var _ ports.Bus = (*NATS)(nil)
 
-// NATSOption adjusts a NATS bus.
-type NATSOption func(*NATS)
-
-// WithHub keeps hubs that share a NATS server from hearing each other. All the
-// nodes of one hub give the same identity, which is sent only as a digest.
-// Without it, another hub's hints cost a needless look at the database.
-func WithHub(identity string) NATSOption {
-	digest := sha256.Sum256([]byte("agenthub bus " + identity))
-	return func(n *NATS) { n.prefix = fmt.Sprintf("agenthub.%x.", digest[:8]) }
-}
-
 // NewNATS prepares a bus on the server at url, or on one of several separated
-// by commas. Run connects it.
-func NewNATS(url string, logger *slog.Logger, options ...NATSOption) (*NATS, error) {
+// by commas. Run connects it. All the nodes of one hub give the same hub, which
+// is sent only as a digest, so that hubs which share a server do not hear each other.
+func NewNATS(url, hub string, logger *slog.Logger) (*NATS, error) {
 	for server := range strings.SplitSeq(url, ",") {
 		if !isNATSURL(strings.TrimSpace(server)) {
 			return nil, errors.New("not a NATS URL like nats://user:password@host:4222; percent-encode the password")
 		}
 	}
-	n := &NATS{
+	digest := sha256.Sum256([]byte("agenthub bus " + hub))
+	return &NATS{
 		url:      url,
 		logger:   logger.With("bus", "nats"),
-		prefix:   "agenthub.shared.",
+		prefix:   fmt.Sprintf("agenthub.%x.", digest[:8]),
 		outgoing: newBacklog(),
 		changed:  newBacklog(),
-	}
-	for _, apply := range options {
-		apply(n)
-	}
-	return n, nil
+	}, nil
 }
 
 // isNATSURL also keeps passwords out of the log: the client library quotes a

@@ -27,7 +27,7 @@ func listAuditEvents() *cobra.Command {
 	var query client.AuditQuery
 	cmd := workspaceCommand("list", "List audit events, newest first", "agenthub audit list --agent planner --since 24h\nagenthub audit list --outcome failure --since 2h",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			// Events of no workspace, such as logins as nobody, show only if none is named.
+			// Left unnamed, the workspace is that of --agent, which may be another than one's own.
 			if c.cmd.Flag("workspace").Changed {
 				query.WorkspaceID = workspaceID
 			}

@@ -39,7 +39,7 @@ type webKey struct {
 	Y         string             `json:"y,omitempty"`
 }
 
-func (s *Signer) NewKey(algorithm identity.Algorithm) (identity.SigningKey, error) {
+func (s *signer) NewKey(algorithm identity.Algorithm) (identity.SigningKey, error) {
 	var private crypto.Signer
 	var err error
 	if algorithm == identity.ES256 {
@@ -55,7 +55,7 @@ func (s *Signer) NewKey(algorithm identity.Algorithm) (identity.SigningKey, erro
 	return identity.SigningKey{ID: id, Algorithm: algorithm, Sealed: s.vault.Seal(encoded, id)}, err
 }
 
-func (s *Signer) UseKeys(keys []identity.SigningKey) error {
+func (s *signer) UseKeys(keys []identity.SigningKey) error {
 	pairs := make([]keyPair, len(keys))
 	for i, key := range keys {
 		var err error
@@ -67,7 +67,7 @@ func (s *Signer) UseKeys(keys []identity.SigningKey) error {
 	return nil
 }
 
-func (s *Signer) open(key identity.SigningKey) (keyPair, error) {
+func (s *signer) open(key identity.SigningKey) (keyPair, error) {
 	encoded, err := s.vault.Open(key.Sealed, key.ID)
 	if err != nil {
 		return keyPair{}, err
@@ -95,7 +95,7 @@ func (s *Signer) open(key identity.SigningKey) (keyPair, error) {
 	}
 }
 
-func (s *Signer) KeySet() json.RawMessage {
+func (s *signer) KeySet() json.RawMessage {
 	set := struct {
 		Keys []webKey `json:"keys"`
 	}{Keys: []webKey{}}
@@ -108,7 +108,7 @@ func (s *Signer) KeySet() json.RawMessage {
 	return encoded
 }
 
-func (s *Signer) published(match func(identity.SigningKey) bool) (keyPair, bool) {
+func (s *signer) published(match func(identity.SigningKey) bool) (keyPair, bool) {
 	for _, key := range *s.keys.Load() {
 		if match(key.SigningKey) && key.isPublished() {
 			return key, true

@@ -22,8 +22,8 @@ var (
 	errMissingClaim = errors.New("the token lacks a claim")
 )
 
-// Signer is a ports.Signer.
-type Signer struct {
+// signer is a ports.Signer.
+type signer struct {
 	issuer        string
 	sessionSecret []byte
 	vault         ports.Vault
@@ -32,8 +32,8 @@ type Signer struct {
 }
 
 // New returns a signer that signs sessions with the secret, and keeps its private keys in the vault.
-func New(issuer string, sessionSecret []byte, vault ports.Vault) *Signer {
-	s := &Signer{
+func New(issuer string, sessionSecret []byte, vault ports.Vault) ports.Signer {
+	s := &signer{
 		issuer: issuer, sessionSecret: sessionSecret, vault: vault,
 		parser: jwt.NewParser(
 			jwt.WithValidMethods([]string{"HS256", string(identity.RS256), string(identity.ES256)}),
@@ -64,7 +64,7 @@ type payload struct {
 	jwt.RegisteredClaims `json:"-"`
 }
 
-func (s *Signer) Sign(claims identity.Claims) (string, error) {
+func (s *signer) Sign(claims identity.Claims) (string, error) {
 	p := payload{
 		Subject: claims.Subject, CredentialID: claims.CredentialID, ID: claims.ID,
 		IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: claims.ExpiresAt.Unix(),
@@ -87,7 +87,7 @@ func (s *Signer) Sign(claims identity.Claims) (string, error) {
 	return token.SignedString(key.private)
 }
 
-func (s *Signer) Verify(token string) (identity.Claims, error) {
+func (s *signer) Verify(token string) (identity.Claims, error) {
 	var p payload
 	parsed, err := s.parser.ParseWithClaims(token, &p, s.keyFor)
 	if err != nil {
@@ -114,7 +114,7 @@ func (s *Signer) Verify(token string) (identity.Claims, error) {
 }
 
 // keyFor ties each key to one algorithm and one type of token (RFC 8725 sections 3.1 and 3.11).
-func (s *Signer) keyFor(token *jwt.Token) (any, error) {
+func (s *signer) keyFor(token *jwt.Token) (any, error) {
 	kind, _ := token.Header["typ"].(string)
 	if session := token.Method == jwt.SigningMethodHS256; session == (kind == accessTokenType) {
 		return nil, errWrongForm

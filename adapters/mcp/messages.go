@@ -9,7 +9,6 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/fault"
-	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
 const defaultLimit = 20
@@ -60,12 +59,9 @@ var messageTools = []tool{
 }
 
 type sendArguments struct {
-	Room     string   `json:"room"`
-	To       string   `json:"to"`
-	Body     string   `json:"body"`
-	Mentions []string `json:"mentions"`
-	ReplyTo  string   `json:"replyTo"`
-	ClientID string   `json:"clientMessageId"`
+	Room string `json:"room"`
+	To   string `json:"to"`
+	wire.Draft
 }
 
 type sentJSON struct {
@@ -79,7 +75,8 @@ func (c *call) sendMessage(a sendArguments) (sentJSON, error) {
 	if (a.Room == "") == (a.To == "") {
 		return sentJSON{}, fault.Field("room", `or "to" is required, and not both`)
 	}
-	draft := messaging.Draft{Body: a.Body, Mentions: wire.List(a.Mentions, withoutAt), ReplyTo: a.ReplyTo, ClientID: a.ClientID}
+	draft := a.Draft.Draft()
+	draft.Mentions = wire.List(draft.Mentions, withoutAt)
 	if a.To != "" {
 		if err := draft.Validate(); err != nil { // before a room is made for it
 			return sentJSON{}, err

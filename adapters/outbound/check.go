@@ -20,7 +20,7 @@ const (
 // numericHost matches the likes of 127.1 and 0x7f000001, which some resolvers read as addresses.
 var numericHost = regexp.MustCompile(`(^|\.)(\d+|0x[0-9a-f]*)$`)
 
-func (c *Client) Check(ctx context.Context, address string) error {
+func (c *client) Check(ctx context.Context, address string) error {
 	problems := fault.Fields{}
 	if problems.CheckText("url", address, maxURLLength); len(problems) > 0 {
 		return problems.Err()
@@ -50,7 +50,7 @@ func parse(address string) (*url.URL, error) {
 }
 
 // checkHost passes a host that has any address which may be dialled.
-func (c *Client) checkHost(ctx context.Context, target *url.URL) error {
+func (c *client) checkHost(ctx context.Context, target *url.URL) error {
 	encrypted := target.Scheme == "https"
 	if address, err := netip.ParseAddr(target.Hostname()); err == nil {
 		return c.guard.admit(address, encrypted)
@@ -71,7 +71,7 @@ func (c *Client) checkHost(ctx context.Context, target *url.URL) error {
 	return refused
 }
 
-func (c *Client) resolve(ctx context.Context, name string) []netip.Addr {
+func (c *client) resolve(ctx context.Context, name string) []netip.Addr {
 	if name == "localhost" || strings.HasSuffix(name, ".localhost") { // RFC 6761 section 6.3
 		return []netip.Addr{netip.AddrFrom4([4]byte{127, 0, 0, 1}), netip.IPv6Loopback()}
 	}

@@ -16,8 +16,8 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// Client implements ports.Outbound.
-type Client struct {
+// client implements ports.Outbound.
+type client struct {
 	guard  guard
 	lookup func(ctx context.Context, network, name string) ([]netip.Addr, error)
 	// Each scheme has its own transport, since a dialler is not told the scheme. Used
@@ -26,9 +26,9 @@ type Client struct {
 }
 
 // New returns a client that may also reach the allowed ranges, even over plain http.
-func New(allowed []netip.Prefix) *Client {
+func New(allowed []netip.Prefix) ports.Outbound {
 	g := guard(allowed)
-	return &Client{
+	return &client{
 		guard: g, lookup: net.DefaultResolver.LookupNetIP,
 		transports: map[string]*http.Transport{"http": newTransport(g, false), "https": newTransport(g, true)},
 	}
@@ -56,7 +56,7 @@ func newTransport(g guard, encrypted bool) *http.Transport {
 	}
 }
 
-func (c *Client) Post(ctx context.Context, request ports.OutboundRequest) (ports.OutboundResponse, error) {
+func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports.OutboundResponse, error) {
 	target, err := parse(request.URL)
 	if err != nil {
 		return ports.OutboundResponse{}, explain(ctx, err)

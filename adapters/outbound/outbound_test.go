@@ -35,8 +35,8 @@ func TestOnlyPublicAddressesAreAdmitted(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	client := New([]netip.Prefix{netip.MustParsePrefix("10.1.0.0/16")})
-	client.lookup = func(_ context.Context, _, name string) ([]netip.Addr, error) {
+	outbound := New([]netip.Prefix{netip.MustParsePrefix("10.1.0.0/16")}).(*client)
+	outbound.lookup = func(_ context.Context, _, name string) ([]netip.Addr, error) {
 		if address, known := map[string]string{"public.test": "8.8.8.8", "allowed.test": "10.1.0.1", "private.test": "10.2.0.1"}[name]; known {
 			return []netip.Addr{netip.MustParseAddr(address)}, nil
 		}
@@ -51,7 +51,7 @@ func TestCheck(t *testing.T) {
 		"": "required", "public.test": "absolute", "ftp://public.test": "absolute", "https://": "absolute", "https://a b": "absolute",
 		"https://me:secret@public.test": "password", "https://public.test:70000": "port", "https://public.test/" + strings.Repeat("a", 2048): "at most",
 	} {
-		if err := client.Check(t.Context(), url); reason == "" {
+		if err := outbound.Check(t.Context(), url); reason == "" {
 			assert.NoError(t, err, url)
 		} else if assert.ErrorIs(t, err, fault.ErrValidation, url) {
 			assert.Contains(t, fault.From(err).Details["url"], reason, url)
@@ -86,13 +86,13 @@ func TestPostFollowsNoRedirectAndUsesNoProxy(t *testing.T) {
 		assert.Equal(t, "hello, header", string(body)+", "+r.Header.Get("X-Test"))
 		http.Redirect(w, r, elsewhere, http.StatusTemporaryRedirect)
 	})
-	client := New(loopback)
-	response, err := client.Post(t.Context(), ports.OutboundRequest{URL: url, Header: map[string]string{"X-Test": "header"}, Body: []byte("hello")})
+	outbound := New(loopback).(*client)
+	response, err := outbound.Post(t.Context(), ports.OutboundRequest{URL: url, Header: map[string]string{"X-Test": "header"}, Body: []byte("hello")})
 	require.NoError(t, err)
 	defer response.Body.Close()
 	assert.Equal(t, http.StatusTemporaryRedirect, response.Status)
 	assert.Zero(t, detours.Load())
-	for _, transport := range client.transports {
+	for _, transport := range outbound.transports {
 		assert.Nil(t, transport.Proxy, "a proxy would dial addresses that the guard never sees")
 	}
 }

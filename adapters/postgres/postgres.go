@@ -11,7 +11,8 @@ import (
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
 
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/adapters/internal/sqlstore"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 )
 
 // Open prepares the pools for a postgres:// URL or a keyword string. It does not connect yet.
-func Open(databaseURL string) (*sqlstore.Store, error) {
+func Open(databaseURL string) (ports.Database, error) {
 	config, err := parse(databaseURL)
 	if err != nil {
 		return nil, err

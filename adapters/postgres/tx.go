@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/stdlib"
 
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/adapters/internal/sqlstore"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 

@@ -13,13 +13,14 @@ import (
 	"github.com/uptrace/bun/dialect/sqlitedialect"
 	driver "modernc.org/sqlite"
 
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/adapters/internal/sqlstore"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 const readers = 4
 
 // Open opens the database file, creating it private to the user if it is missing.
-func Open(path string) (*sqlstore.Store, error) {
+func Open(path string) (ports.Database, error) {
 	// SQLite gives its journal files the mode of the database. An existing file is left
 	// unopened, since closing it would drop the locks that this process holds on it.
 	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {

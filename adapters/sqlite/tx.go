@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
+	"github.com/agenthub-go/agenthub/adapters/internal/sqlstore"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 

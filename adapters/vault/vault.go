@@ -4,25 +4,27 @@ package vault
 import (
 	"crypto/aes"
 	"crypto/cipher"
+
+	"github.com/agenthub-go/agenthub/ports"
 )
 
-// Vault is a ports.Vault.
-type Vault struct{ aead cipher.AEAD }
+// vault is a ports.Vault.
+type vault struct{ aead cipher.AEAD }
 
 // New returns a vault with a 32-byte key.
-func New(key []byte) (*Vault, error) {
+func New(key []byte) (ports.Vault, error) {
 	block, err := aes.NewCipher(key)
 	if err != nil {
 		return nil, err
 	}
 	aead, err := cipher.NewGCMWithRandomNonce(block)
-	return &Vault{aead: aead}, err
+	return &vault{aead: aead}, err
 }
 
-func (v *Vault) Seal(secret []byte, label string) []byte {
+func (v *vault) Seal(secret []byte, label string) []byte {
 	return v.aead.Seal(nil, nil, secret, []byte(label)) //nolint:gosec // this AEAD draws its own nonce
 }
 
-func (v *Vault) Open(sealed []byte, label string) ([]byte, error) {
+func (v *vault) Open(sealed []byte, label string) ([]byte, error) {
 	return v.aead.Open(nil, nil, sealed, []byte(label))
 }

@@ -3,6 +3,8 @@ package bus_test
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"log/slog"
 	"os"
 	"sync"
@@ -46,7 +48,7 @@ var networks = map[string]network{
 	},
 	"nats": {
 		serve: func(t testing.TB) string { return startNATS(t).ClientURL() },
-		open:  func(url string, logger *slog.Logger) (networkBus, error) { return bus.NewNATS(url, logger) },
+		open:  func(url string, logger *slog.Logger) (networkBus, error) { return bus.NewNATS(url, "hub", logger) },
 	},
 }
 
@@ -133,8 +135,9 @@ func TestNATSSendsOnlySubscribedTopics(t *testing.T) {
 	a, b := networks["nats"].node(t, nats.ClientURL(), quiet), networks["nats"].node(t, nats.ClientURL(), quiet)
 	room := listen(b, "room.1")
 	reach(t, a, "room.1", 1, room)
+	hub := sha256.Sum256([]byte("agenthub bus hub"))
 	wanted := func(subject string) bool {
-		return nats.GlobalAccount().SubscriptionInterest("agenthub.shared." + subject)
+		return nats.GlobalAccount().SubscriptionInterest(fmt.Sprintf("agenthub.%x.%s", hub[:8], subject))
 	}
 	require.True(t, wanted("room/1"))
 	require.False(t, wanted("room/2"))
@@ -147,7 +150,7 @@ func TestNATSSendsOnlySubscribedTopics(t *testing.T) {
 func TestHubsSharingNATSDoNotHearEachOther(t *testing.T) {
 	url := startNATS(t).ClientURL()
 	nodeOf := func(hub string) ports.Bus {
-		node, err := bus.NewNATS(url, quiet, bus.WithHub(hub))
+		node, err := bus.NewNATS(url, hub, quiet)
 		require.NoError(t, err)
 		return run(t, node)
 	}

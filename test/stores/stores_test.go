@@ -10,7 +10,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/postgres"
 	"github.com/agenthub-go/agenthub/adapters/sqlite"
-	"github.com/agenthub-go/agenthub/adapters/sqlstore"
 	"github.com/agenthub-go/agenthub/ports"
 	"github.com/agenthub-go/agenthub/ports/porttest"
 	"github.com/agenthub-go/agenthub/test/internal/pgtest"
@@ -29,7 +28,7 @@ func TestConformance(t *testing.T) {
 	}
 }
 
-func open(t testing.TB, database string) (store *sqlstore.Store) {
+func open(t testing.TB, database string) (store ports.Database) {
 	var err error
 	if database == "sqlite" {
 		store, err = sqlite.Open(filepath.Join(t.TempDir(), "a name with ?, # and %41.db"))

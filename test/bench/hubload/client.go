@@ -31,8 +31,9 @@ type client struct {
 
 func (c *client) send(s string) {
 	c.write.Lock()
-	defer c.write.Unlock()
-	if err := c.conn.WriteMessage(websocket.TextMessage, []byte(s)); err != nil {
+	err := c.conn.WriteMessage(websocket.TextMessage, []byte(s))
+	c.write.Unlock()
+	if err != nil {
 		log.Fatal("write: ", err)
 	}
 }
