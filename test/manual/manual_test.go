@@ -75,7 +75,7 @@ func TestTheReadmeDeliversAMessage(t *testing.T) {
 		append(freshHub(t), "AGENT="+agent)...)
 	assert.Contains(t, output, "Admin token (shown once): ah_live_")
 	assert.Regexp(t, `planner.*Hello, coder`, output)
-	assert.Contains(t, output, "1 Hello, coder\n2 Hello, planner\n")
+	assert.Regexp(t, `(?s)\n1 Hello, coder\n.*2 Hello, planner\n`, output, "the hub's log may come between them")
 }
 
 func TestTheAPIPageRunsAsPrinted(t *testing.T) {
