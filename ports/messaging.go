@@ -12,6 +12,8 @@ type Rooms interface {
 	Create(ctx context.Context, room messaging.Room) error
 	Get(ctx context.Context, id string) (messaging.Room, error)
 	BySlug(ctx context.Context, workspaceID, slug string) (messaging.Room, error)
+	// Find returns those of up to 1,000 rooms that exist, in any order.
+	Find(ctx context.Context, ids []string) ([]messaging.Room, error)
 	// Lock is Get, and holds back the room's senders until the transaction ends.
 	Lock(ctx context.Context, id string) (messaging.Room, error)
 	// List returns the workspace's rooms, oldest first.
@@ -36,8 +38,8 @@ type Members interface {
 	Add(ctx context.Context, members []messaging.Member) (int, error)
 	// Remove returns messaging.ErrMemberNotFound if there was nothing to remove.
 	Remove(ctx context.Context, roomID, agentID string) error
-	// OfRoom returns the room's members in the order they joined.
-	OfRoom(ctx context.Context, roomID string) ([]messaging.Member, error)
+	// OfRooms returns the members of up to 1,000 rooms, in the order they joined.
+	OfRooms(ctx context.Context, roomIDs ...string) ([]messaging.Member, error)
 	// OfAgent returns the agent's rooms, oldest first.
 	OfAgent(ctx context.Context, agentID string) ([]Membership, error)
 	// MarkRead moves the member's read position forward to seq, but not past the newest message.

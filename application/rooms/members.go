@@ -27,7 +27,7 @@ func (s *Service) Members(ctx context.Context, caller identity.Principal, ref st
 	if err != nil {
 		return nil, err
 	}
-	members, err := s.store.Members.OfRoom(ctx, room.ID)
+	members, err := s.store.Members.OfRooms(ctx, room.ID)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package rooms
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -24,17 +25,44 @@ func (r *roster) has(agentID string) bool {
 	return ok
 }
 
-func (s *Service) loadRoster(ctx context.Context, roomID string) (*roster, error) {
-	room, err := s.store.Rooms.Get(ctx, roomID)
+// rosterLoad is a cache miss, waiting to share its queries. Its roster stays nil if there is no such room.
+type rosterLoad struct {
+	roomID string
+	roster *roster
+}
+
+// loadRoster reads in batches, since after a restart every busy room misses the cache at once.
+func (s *Service) loadRoster(_ context.Context, roomID string) (*roster, error) {
+	load := &rosterLoad{roomID: roomID}
+	if err := s.loads.Do(load); err != nil || load.roster == nil {
+		return nil, cmp.Or[error](err, messaging.ErrRoomNotFound)
+	}
+	return load.roster, nil
+}
+
+func (s *Service) loadRosters(loads []*rosterLoad) error {
+	ctx, ids := context.Background(), make([]string, len(loads))
+	for i, load := range loads {
+		ids[i] = load.roomID
+	}
+	rooms, err := s.store.Rooms.Find(ctx, ids)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	members, err := s.store.Members.OfRoom(ctx, roomID)
-	r := &roster{Room: room, joinedSeq: make(map[string]int64, len(members))}
+	rosters := make(map[string]*roster, len(rooms))
+	for _, room := range rooms {
+		rosters[room.ID] = &roster{Room: room, joinedSeq: map[string]int64{}}
+	}
+	members, err := s.store.Members.OfRooms(ctx, ids...)
 	for _, member := range members {
-		r.joinedSeq[member.AgentID] = member.JoinedSeq
+		if r := rosters[member.RoomID]; r != nil {
+			r.joinedSeq[member.AgentID] = member.JoinedSeq
+		}
 	}
-	return r, err
+	for _, load := range loads {
+		load.roster = rosters[load.roomID]
+	}
+	return err
 }
 
 func (s *Service) loadRoomID(ctx context.Context, slugAtWorkspace string) (string, error) {

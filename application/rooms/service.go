@@ -31,6 +31,7 @@ type Service struct {
 
 	rosters  *cache.Cache[*roster]
 	idBySlug *cache.Cache[string]
+	loads    *batch.Queue[*rosterLoad]
 	sends    *batch.Queue[*send]
 	heads    knownHeads
 	reads    *batch.Queue[readMark]
@@ -57,6 +58,7 @@ func New(
 	}
 	s.rosters = cache.New(s.loadRoster)
 	s.idBySlug = cache.New(s.loadRoomID)
+	s.loads = batch.NewQueue(s.loadRosters)
 	s.sends = batch.NewQueue(s.commitSends)
 	s.reads = batch.NewQueue(s.commitReadMarks)
 	feed.Follow(s.follow)

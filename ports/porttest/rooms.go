@@ -40,6 +40,9 @@ func testRooms(t *testing.T, f fixture) {
 	seqs, err := f.Rooms.LastSeqs(t.Context(), []string{room.ID, other.ID, twin.ID})
 	require.NoError(t, err)
 	assert.Equal(t, map[string]int64{room.ID: 1, other.ID: 0}, seqs)
+	found, err := f.Rooms.Find(t.Context(), []string{room.ID, other.ID, twin.ID})
+	require.NoError(t, err)
+	assert.ElementsMatch(t, []messaging.Room{room, other}, found)
 
 	f.write(t, func(ctx context.Context) error { return f.Rooms.Delete(ctx, room.ID) })
 	_, err = f.Rooms.Get(t.Context(), room.ID)
@@ -68,12 +71,17 @@ func testMembers(t *testing.T, f fixture) {
 
 	for _, step := range []struct{ mark, want int64 }{{2, 2}, {1, 2}, {99, 3}} {
 		f.write(t, func(ctx context.Context) error { return f.Members.MarkRead(ctx, room.ID, early.ID, step.mark) })
-		members, err := f.Members.OfRoom(t.Context(), room.ID)
+		members, err := f.Members.OfRooms(t.Context(), room.ID)
 		require.NoError(t, err)
 		require.Len(t, members, 2)
 		assert.Equal(t, step.want, members[0].ReadSeq, "after marking %d", step.mark)
 		assert.Equal(t, joined, members[1])
 	}
+
+	second := f.newRoom(t, home, "second", late)
+	ofBoth, err := f.Members.OfRooms(t.Context(), room.ID, second.ID, stamp.NewID())
+	require.NoError(t, err)
+	assert.Len(t, ofBoth, 3)
 
 	remove := func(ctx context.Context) error { return f.Members.Remove(ctx, room.ID, late.ID) }
 	f.write(t, remove)

@@ -36,7 +36,7 @@ func TestListenStartsWhereAsked(t *testing.T) {
 	})
 }
 
-func TestListenCatchesUpOnEveryKindOfRoom(t *testing.T) {
+func TestListenCatchesUpOnEveryKindOfRooms(t *testing.T) {
 	for name, options := range map[string]client.ListenOptions{"from now": {}, "unread": {Unread: true}} {
 		t.Run(name, func(t *testing.T) {
 			hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {

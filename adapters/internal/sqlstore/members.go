@@ -51,9 +51,9 @@ func (s members) Remove(ctx context.Context, roomID, agentID string) error {
 	return err
 }
 
-func (s members) OfRoom(ctx context.Context, roomID string) ([]messaging.Member, error) {
+func (s members) OfRooms(ctx context.Context, roomIDs ...string) ([]messaging.Member, error) {
 	var rows []memberRow
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Where("room_id = ?", roomID).Order("joined_at", "agent_id"))
+	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Where("room_id IN (?)", bun.List(roomIDs)).Order("joined_at", "agent_id"))
 	return convert(rows, memberRow.member), err
 }
 

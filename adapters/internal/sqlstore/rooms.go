@@ -61,6 +61,12 @@ func (s rooms) BySlug(ctx context.Context, workspaceID, slug string) (messaging.
 	return row.room(), orMissing(err, messaging.ErrRoomNotFound)
 }
 
+func (s rooms) Find(ctx context.Context, ids []string) ([]messaging.Room, error) {
+	var rows []roomRow
+	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Where("id IN (?)", bun.List(ids)))
+	return convert(rows, roomRow.room), err
+}
+
 func (s rooms) Lock(ctx context.Context, id string) (messaging.Room, error) {
 	var row roomRow
 	err := s.scanInTx(ctx, s.dialect.ForUpdate(s.db(ctx).NewSelect().Model(&row).Where("id = ?", id)))
