@@ -67,7 +67,7 @@ func TestUsingATokenCostsNoWriteOfItsOwn(t *testing.T) {
 	for range requests {
 		me(t, hub.As(token.Secret))
 	}
-	hub.Restart(t)
+	hub.Stop(t) // stores the uses that are still in memory
 	var writes int
 	require.NoError(t, db.QueryRowContext(t.Context(), "SELECT count(*) FROM touches WHERE id = $1", token.ID).Scan(&writes))
 	assert.Positive(t, writes)
