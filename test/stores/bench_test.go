@@ -17,6 +17,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 	"github.com/agenthub-go/agenthub/domain/workspace"
 	"github.com/agenthub-go/agenthub/ports"
+	"github.com/agenthub-go/agenthub/test/internal/pgtest"
 )
 
 const (
@@ -30,8 +31,12 @@ var benchKey = audit.Key("benchmark")
 func BenchmarkAuditPage(b *testing.B) {
 	for _, database := range databases {
 		b.Run(database, func(b *testing.B) {
-			store, start := open(b, database).Storage(), stamp.Now().Add(-89*24*time.Hour)
+			address := newAddress(b, database)
+			store, start := open(b, database, address), stamp.Now().Add(-89*24*time.Hour)
 			fillAudit(b, store, start)
+			if database == "postgres" { // the fill outruns autovacuum, which would have done this many times in 89 days
+				require.NoError(b, pgtest.Execute(address, "ANALYZE"))
+			}
 			for name, filter := range map[string]ports.AuditFilter{
 				"all":               {},
 				"common action":     {Action: audit.MessageSent},
@@ -85,14 +90,14 @@ func fillAudit(b *testing.B, store ports.Storage, start time.Time) {
 	}
 }
 
-// BenchmarkMessagePages runs the reads behind a history page and an inbox call, as ten rooms grow tenfold with nothing marked read.
+// BenchmarkMessagePages runs the reads behind a history page and an inbox call, as ten rooms grow with nothing marked read.
 func BenchmarkMessagePages(b *testing.B) {
 	for _, database := range databases {
 		b.Run(database, func(b *testing.B) {
-			store := open(b, database).Storage()
+			store := open(b, database, newAddress(b, database))
 			reader, heads := newReader(b, store)
 			filled := 0
-			for _, size := range []int{million / 10, million} {
+			for _, size := range []int{million / 10, million, 3 * million} {
 				for ; filled < size; filled += fillSize {
 					fillRooms(b, store, heads, reader)
 				}

@@ -23,20 +23,27 @@ func TestConformance(t *testing.T) {
 	for _, database := range databases {
 		t.Run(database, func(t *testing.T) {
 			t.Parallel()
-			porttest.Storage(t, func(t *testing.T) ports.Storage { return open(t, database).Storage() })
+			porttest.Storage(t, func(t *testing.T) ports.Storage { return open(t, database, newAddress(t, database)) })
 		})
 	}
 }
 
-func open(t testing.TB, database string) (store ports.Database) {
-	var err error
+// newAddress is the file or URL of an empty database.
+func newAddress(t testing.TB, database string) string {
 	if database == "sqlite" {
-		store, err = sqlite.Open(filepath.Join(t.TempDir(), "a name with ?, # and %41.db"))
-	} else {
-		store, err = postgres.Open(pgtest.Database(t))
+		return filepath.Join(t.TempDir(), "a name with ?, # and %41.db")
 	}
+	return pgtest.Database(t)
+}
+
+func open(t testing.TB, database, address string) ports.Storage {
+	connect := postgres.Open
+	if database == "sqlite" {
+		connect = sqlite.Open
+	}
+	store, err := connect(address)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, store.Close()) })
 	require.NoError(t, store.Migrate(t.Context()))
-	return store
+	return store.Storage()
 }

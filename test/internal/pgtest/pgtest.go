@@ -55,9 +55,9 @@ func LastingDatabase(t testing.TB) (databaseURL string, drop func() error) {
 	location, err := url.Parse(serverURL)
 	require.NoError(t, err, "TEST_DATABASE_URL must be a postgres:// URL")
 	name := "agenthub_test_" + strings.ToLower(rand.Text())
-	require.NoError(t, execute(serverURL, "CREATE DATABASE "+name))
+	require.NoError(t, Execute(serverURL, "CREATE DATABASE "+name))
 	location.Path = "/" + name
-	return location.String(), func() error { return execute(serverURL, "DROP DATABASE "+name+" WITH (FORCE)") }
+	return location.String(), func() error { return Execute(serverURL, "DROP DATABASE "+name+" WITH (FORCE)") }
 }
 
 func sharedURL(t testing.TB) string {
@@ -78,7 +78,8 @@ func requireServer(t testing.TB, err error) {
 	require.NoError(t, err)
 }
 
-func execute(databaseURL, statement string) error {
+// Execute runs a statement on a connection of its own.
+func Execute(databaseURL, statement string) error {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
 	conn, err := pgx.Connect(ctx, databaseURL)

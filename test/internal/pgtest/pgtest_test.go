@@ -11,15 +11,15 @@ func TestMain(m *testing.M) { os.Exit(Main(m)) }
 
 func TestEachDatabaseStartsEmpty(t *testing.T) {
 	for range 2 {
-		require.NoError(t, execute(Database(t), "CREATE TABLE notes (body text)"))
+		require.NoError(t, Execute(Database(t), "CREATE TABLE notes (body text)"))
 	}
 }
 
 func TestAPrivateServerKeepsItsDataAcrossACrash(t *testing.T) {
 	server := Private(t)
-	require.NoError(t, execute(server.URL(), "CREATE TABLE notes (body text)"))
+	require.NoError(t, Execute(server.URL(), "CREATE TABLE notes (body text)"))
 	server.Crash()
-	require.Error(t, execute(server.URL(), "SELECT 1"))
+	require.Error(t, Execute(server.URL(), "SELECT 1"))
 	server.Restart(t)
-	require.NoError(t, execute(server.URL(), "SELECT body FROM notes"))
+	require.NoError(t, Execute(server.URL(), "SELECT body FROM notes"))
 }

@@ -111,7 +111,7 @@ func (s *Server) start() error {
 		close(exited)
 	}()
 	deadline := time.After(time.Minute)
-	for execute(s.URL(), "SELECT 1") != nil {
+	for Execute(s.URL(), "SELECT 1") != nil {
 		select {
 		case <-exited:
 			return fmt.Errorf("postgres did not start:\n%s", &log)
