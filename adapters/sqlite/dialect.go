@@ -11,7 +11,10 @@ import (
 )
 
 // dialect needs no locks of its own: a transaction holds the whole database from its start.
-type dialect struct{ statements *statements }
+type dialect struct {
+	statements *statements
+	cache      *pageCache
+}
 
 func (dialect) Name() string { return "sqlite" }
 
