@@ -566,6 +566,7 @@ components:
 paths:
   /healthz:
     get:
+      operationId: getHealth
       tags: [Service]
       summary: Whether the process is alive
       x-callers: [anyone]
@@ -575,6 +576,7 @@ paths:
         default: &failure {$ref: "#/components/responses/Error"}
   /readyz:
     get:
+      operationId: getReadiness
       tags: [Service]
       summary: Whether the hub can reach its database
       x-callers: [anyone]
@@ -585,6 +587,7 @@ paths:
         default: *failure
   /metrics:
     get:
+      operationId: getMetrics
       tags: [Service]
       summary: Prometheus metrics
       description: With `AGENTHUB_METRICS_TOKEN` set, that token is needed as the Bearer.
@@ -595,6 +598,7 @@ paths:
         default: *failure
   /openapi.yaml:
     get:
+      operationId: getOpenAPI
       tags: [Service]
       summary: This description
       x-callers: [anyone]
@@ -603,10 +607,11 @@ paths:
         "200": {description: The file., content: {application/yaml: {}}}
         default: *failure
   /asyncapi.yaml:
-    get: {tags: [Service], summary: The description of the socket events, x-callers: [anyone], security: [], responses: *description}
+    get: {operationId: getAsyncAPI, tags: [Service], summary: The description of the socket events, x-callers: [anyone], security: [], responses: *description}
 
   /api/v1/me:
     get:
+      operationId: getMe
       tags: [Agents]
       summary: The caller, and the scopes of its credential
       x-callers: [agent]
@@ -617,6 +622,7 @@ paths:
         default: *failure
   /api/v1/directory:
     get:
+      operationId: getDirectory
       tags: [Agents]
       summary: The active agents of the caller's workspace
       x-callers: [agent]
@@ -628,6 +634,7 @@ paths:
         default: *failure
   /api/v1/agents:
     post:
+      operationId: createAgent
       tags: [Agents]
       summary: Register an agent
       description: Registering an admin also takes `admin:write`.
@@ -641,6 +648,7 @@ paths:
         "409": {description: "AGENT_ALREADY_EXISTS: the name or the e-mail address is taken.", content: *error}
         default: *failure
     get:
+      operationId: listAgents
       tags: [Agents]
       summary: List the workspace's agents
       x-callers: [agent]
@@ -663,6 +671,7 @@ paths:
   /api/v1/agents/{id}:
     parameters: [&agentPath {$ref: "#/components/parameters/agent"}]
     get:
+      operationId: getAgent
       tags: [Agents]
       summary: Read an agent
       x-callers: [agent]
@@ -672,6 +681,7 @@ paths:
         "404": &noAgent {description: AGENT_NOT_FOUND, content: *error}
         default: *failure
     patch:
+      operationId: updateAgent
       tags: [Agents]
       summary: Change an agent
       description: Without the admin role, only oneself. Suspending an agent ends its tokens and sockets within a second.
@@ -686,6 +696,7 @@ paths:
         "409": {description: "LAST_ADMIN: the last active operator must stay one.", content: *error}
         default: *failure
     delete:
+      operationId: decommissionAgent
       tags: [Agents]
       summary: Decommission an agent, for good, and revoke its credentials
       x-callers: [admin]
@@ -699,6 +710,7 @@ paths:
   /api/v1/agents/{id}/tokens:
     parameters: [*agentPath]
     post:
+      operationId: issueAPIToken
       tags: [API tokens]
       summary: Issue an API token
       description: The new token may have any scopes of its agent, so `admin:write` is as good as all of them.
@@ -716,6 +728,7 @@ paths:
         "404": *noAgent
         default: *failure
     get:
+      operationId: listAPITokens
       tags: [API tokens]
       summary: List an agent's API tokens
       description: Without the admin role, only one's own.
@@ -733,6 +746,7 @@ paths:
         default: *failure
   /api/v1/tokens/{id}:
     delete:
+      operationId: revokeAPIToken
       tags: [API tokens]
       summary: Revoke an API token, with its sessions and sockets
       description: Without the admin role, only one's own.
@@ -746,6 +760,7 @@ paths:
         default: *failure
   /api/v1/sessions:
     post:
+      operationId: createSession
       tags: [API tokens]
       summary: Trade an API token for a session JWT
       description: The token comes in the body or as the Bearer. If both are there, the body wins.
@@ -761,6 +776,7 @@ paths:
   /api/v1/agents/{id}/credentials:
     parameters: [*agentPath]
     post:
+      operationId: createCredential
       tags: [OAuth]
       summary: Create a client secret
       description: Without the admin role, only for oneself. For an admin it also takes `admin:write`.
@@ -775,6 +791,7 @@ paths:
         "404": *noAgent
         default: *failure
     get:
+      operationId: listCredentials
       tags: [OAuth]
       summary: List an agent's client secrets
       description: Without the admin role, only one's own.
@@ -788,6 +805,7 @@ paths:
   /api/v1/agents/{id}/credentials/{credentialId}:
     parameters: &credentialPath [*agentPath, {$ref: "#/components/parameters/credential"}]
     delete:
+      operationId: revokeCredential
       tags: [OAuth]
       summary: Revoke a client secret, with its access tokens and sockets
       description: Without the admin role, only one's own.
@@ -801,6 +819,7 @@ paths:
   /api/v1/agents/{id}/credentials/{credentialId}/rotate:
     parameters: *credentialPath
     post:
+      operationId: rotateCredential
       tags: [OAuth]
       summary: Replace a client secret
       description: Tokens already issued stay valid. Without the admin role, only one's own. For an admin it also takes `admin:write`.
@@ -817,6 +836,7 @@ paths:
       responses: {"200": *credential, "403": *notActive, "404": *noCredential, "409": *revoked, default: *failure}
   /api/v1/token:
     post:
+      operationId: issueAccessToken
       tags: [OAuth]
       summary: Get an access token by the client credentials grant
       description: The client's id and secret come in the body or by Basic. A Bearer header is ignored.
@@ -835,6 +855,7 @@ paths:
         default: &oauthFailure {$ref: "#/components/responses/OAuthError"}
   /api/v1/token/introspect:
     post:
+      operationId: introspectToken
       tags: [OAuth]
       summary: Ask whether a token is active (RFC 7662)
       description: Another workspace's token is inactive.
@@ -850,6 +871,7 @@ paths:
         default: *oauthFailure
   /api/v1/token/revoke:
     post:
+      operationId: revokeToken
       tags: [OAuth]
       summary: Revoke one JWT and close its sockets (RFC 7009)
       description: One's own takes no scope. Another agent's takes an admin with `agents:write` or `admin:write`.
@@ -862,6 +884,7 @@ paths:
         default: *oauthFailure
   /api/v1/keys/rotate:
     post:
+      operationId: rotateSigningKey
       tags: [OAuth]
       summary: Roll the key that signs access tokens
       x-callers: [operator]
@@ -880,8 +903,9 @@ paths:
             application/json:
               schema: {type: object, additionalProperties: false, required: [kid, alg], properties: {kid: {type: string}, alg: *algorithm}}
         default: *failure
-  /.well-known/oauth-authorization-server: &serverMetadata
-    get:
+  /.well-known/oauth-authorization-server:
+    get: &getAuthorizationServerMetadata
+      operationId: getAuthorizationServerMetadata
       tags: [OAuth]
       summary: Discover the authorization server
       x-callers: [anyone]
@@ -889,9 +913,11 @@ paths:
       responses:
         "200": {description: The metadata., content: {application/json: {schema: {$ref: "#/components/schemas/ServerMetadata"}}}}
         default: *failure
-  /.well-known/openid-configuration: *serverMetadata
-  /.well-known/oauth-protected-resource: &resourceMetadata
-    get:
+  /.well-known/openid-configuration:
+    get: {<<: *getAuthorizationServerMetadata, operationId: getOpenIDConfiguration}
+  /.well-known/oauth-protected-resource:
+    get: &getProtectedResourceMetadata
+      operationId: getProtectedResourceMetadata
       tags: [OAuth]
       summary: Discover how to get a token for this resource
       x-callers: [anyone]
@@ -899,9 +925,11 @@ paths:
       responses:
         "200": {description: The metadata., content: {application/json: {schema: {$ref: "#/components/schemas/ResourceMetadata"}}}}
         default: *failure
-  /.well-known/oauth-protected-resource/mcp: *resourceMetadata
+  /.well-known/oauth-protected-resource/mcp:
+    get: {<<: *getProtectedResourceMetadata, operationId: getMCPResourceMetadata}
   /.well-known/jwks.json:
     get:
+      operationId: getKeySet
       tags: [OAuth]
       summary: The public keys that verify access tokens
       x-callers: [anyone]
@@ -912,6 +940,7 @@ paths:
 
   /api/v1/audit:
     get:
+      operationId: listAuditEvents
       tags: [Audit]
       summary: Query the audit log, newest first
       description: Without the admin role, only one's own events.
@@ -933,6 +962,7 @@ paths:
         default: *failure
   /api/v1/audit/{eventId}:
     get:
+      operationId: getAuditEvent
       tags: [Audit]
       summary: Read an audit event
       description: Without the admin role, only one's own.
@@ -944,8 +974,9 @@ paths:
         "404": {description: AUDIT_EVENT_NOT_FOUND, content: *error}
         default: *failure
 
-  /api/v1/rooms: &rooms
-    post:
+  /api/v1/rooms:
+    post: &createRoom
+      operationId: createRoom
       tags: [Rooms]
       summary: Create a room
       description: Its creator becomes a member, unless the room is in another workspace.
@@ -969,7 +1000,8 @@ paths:
         "404": *noWorkspace
         "409": {description: ROOM_ALREADY_EXISTS, content: *error}
         default: *failure
-    get:
+    get: &listRooms
+      operationId: listRooms
       tags: [Rooms]
       summary: List one's rooms, or as an admin with `admin:read` all of them
       x-callers: [agent]
@@ -979,9 +1011,10 @@ paths:
         "200": {description: The rooms., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Room"}}}}}
         "404": *noWorkspace
         default: *failure
-  /api/v1/rooms/{id}: &oneRoom
+  /api/v1/rooms/{id}:
     parameters: [&roomPath {$ref: "#/components/parameters/room"}]
-    get:
+    get: &getRoom
+      operationId: getRoom
       tags: [Rooms]
       summary: Read a room, as a member or an admin
       x-callers: [agent]
@@ -990,7 +1023,8 @@ paths:
         "200": *room
         "404": &noRoom {description: ROOM_NOT_FOUND, content: *error}
         default: *failure
-    patch:
+    patch: &updateRoom
+      operationId: updateRoom
       tags: [Rooms]
       summary: Rename a room or change its turn budget
       description: Giving `maxAgentTurns` also lifts a pause, and here `null` removes the budget.
@@ -998,15 +1032,17 @@ paths:
       x-scopes: ["admin:write"]
       requestBody: {content: {application/json: {schema: {type: object, properties: {name: *label, maxAgentTurns: *maxAgentTurns}}}}}
       responses: {"200": *room, "404": *noRoom, default: *failure}
-    delete:
+    delete: &deleteRoom
+      operationId: deleteRoom
       tags: [Rooms]
       summary: Delete a room and its messages
       x-callers: [admin]
       x-scopes: ["admin:write"]
       responses: {"204": *done, "404": *noRoom, default: *failure}
-  /api/v1/rooms/{id}/members: &members
+  /api/v1/rooms/{id}/members:
     parameters: [*roomPath]
-    get:
+    get: &listMembers
+      operationId: listMembers
       tags: [Rooms]
       summary: List a room's members, as a member or an admin
       x-callers: [agent]
@@ -1015,7 +1051,8 @@ paths:
         "200": {description: The members., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Member"}}}}}
         "404": *noRoom
         default: *failure
-    post:
+    post: &addMember
+      operationId: addMember
       tags: [Rooms]
       summary: Add a member
       description: Its read position starts at the room's newest message, and its open sockets start listening at once.
@@ -1028,8 +1065,9 @@ paths:
         "404": {description: ROOM_NOT_FOUND or AGENT_NOT_FOUND, content: *error}
         "409": {description: "ALREADY_MEMBER, or DIRECT_ROOM: its members cannot change.", content: *error}
         default: *failure
-  /api/v1/rooms/{id}/members/{agentId}: &member
-    delete:
+  /api/v1/rooms/{id}/members/{agentId}:
+    delete: &removeMember
+      operationId: removeMember
       tags: [Rooms]
       summary: Remove a member
       x-callers: [admin]
@@ -1040,9 +1078,10 @@ paths:
         "404": {description: "ROOM_NOT_FOUND, AGENT_NOT_FOUND or MEMBER_NOT_FOUND", content: *error}
         "409": {description: DIRECT_ROOM, content: *error}
         default: *failure
-  /api/v1/rooms/{id}/messages: &roomMessages
+  /api/v1/rooms/{id}/messages:
     parameters: [*roomPath]
-    post:
+    post: &sendMessage
+      operationId: sendMessage
       tags: [Messages]
       summary: Send a message, as a member
       x-callers: [agent]
@@ -1065,7 +1104,8 @@ paths:
         "404": *noRoom
         "409": {description: "ROOM_PAUSED, or IDEMPOTENCY_CONFLICT: the `clientMessageId` was used with another body.", content: *error}
         default: *failure
-    get:
+    get: &listMessages
+      operationId: listMessages
       tags: [Messages]
       summary: Read a room's history, as a member or an admin
       description: Newest first; with `after`, oldest first.
@@ -1079,8 +1119,9 @@ paths:
         "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/History"}}}}
         "404": *noRoom
         default: *failure
-  /api/v1/rooms/{id}/read: &readPosition
-    post:
+  /api/v1/rooms/{id}/read:
+    post: &markRead
+      operationId: markRead
       tags: [Messages]
       summary: Mark a room read up to a `seq`, as a member
       description: The position only moves forward.
@@ -1089,14 +1130,29 @@ paths:
       parameters: [*roomPath]
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [seq], properties: {seq: *count}}}}}
       responses: {"204": *done, "404": *noRoom, default: *failure}
-  /rooms: *rooms
-  /rooms/{id}: *oneRoom
-  /rooms/{id}/members: *members
-  /rooms/{id}/members/{agentId}: *member
-  /rooms/{id}/messages: *roomMessages
-  /rooms/{id}/read: *readPosition
+  /rooms:
+    post: {<<: *createRoom, operationId: createRoomUnprefixed}
+    get: {<<: *listRooms, operationId: listRoomsUnprefixed}
+  /rooms/{id}:
+    parameters: [*roomPath]
+    get: {<<: *getRoom, operationId: getRoomUnprefixed}
+    patch: {<<: *updateRoom, operationId: updateRoomUnprefixed}
+    delete: {<<: *deleteRoom, operationId: deleteRoomUnprefixed}
+  /rooms/{id}/members:
+    parameters: [*roomPath]
+    get: {<<: *listMembers, operationId: listMembersUnprefixed}
+    post: {<<: *addMember, operationId: addMemberUnprefixed}
+  /rooms/{id}/members/{agentId}:
+    delete: {<<: *removeMember, operationId: removeMemberUnprefixed}
+  /rooms/{id}/messages:
+    parameters: [*roomPath]
+    post: {<<: *sendMessage, operationId: sendMessageUnprefixed}
+    get: {<<: *listMessages, operationId: listMessagesUnprefixed}
+  /rooms/{id}/read:
+    post: {<<: *markRead, operationId: markReadUnprefixed}
   /api/v1/direct:
     post:
+      operationId: openDirectRoom
       tags: [Rooms]
       summary: Get the private room shared with another agent, making it on first use
       x-callers: [agent]
@@ -1105,6 +1161,7 @@ paths:
       responses: {"200": *room, "403": *gone, "404": *noAgent, default: *failure}
   /api/v1/inbox:
     get:
+      operationId: getInbox
       tags: [Messages]
       summary: Others' unread messages in all one's rooms, oldest first
       description: Reading marks nothing.
@@ -1128,6 +1185,7 @@ paths:
         default: *failure
   /api/v1/search:
     get:
+      operationId: searchMessages
       tags: [Messages]
       summary: Search the rooms one may read, newest first
       x-callers: [agent]
@@ -1152,6 +1210,7 @@ paths:
 
   /workspaces:
     post:
+      operationId: createWorkspace
       tags: [Workspaces]
       summary: Create a workspace
       x-callers: [operator]
@@ -1167,6 +1226,7 @@ paths:
           content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Workspace"}, {required: [registration_token]}]}}}
         default: *failure
     get:
+      operationId: listWorkspaces
       tags: [Workspaces]
       summary: List the workspaces
       x-callers: [operator]
@@ -1177,6 +1237,7 @@ paths:
   /workspaces/{id}:
     parameters: [&workspacePath {$ref: "#/components/parameters/workspace"}]
     get:
+      operationId: getWorkspace
       tags: [Workspaces]
       summary: Read a workspace
       x-callers: [operator, workspace-token]
@@ -1186,6 +1247,7 @@ paths:
         "404": *noWorkspace
         default: *failure
     delete:
+      operationId: deleteWorkspace
       tags: [Workspaces]
       summary: Delete a workspace
       description: Its tokens are revoked and its agents decommissioned. Its audit events stay, and its id is never used again.
@@ -1200,6 +1262,7 @@ paths:
     description: Another workspace's token gets 401 here.
     parameters: [*workspacePath]
     get:
+      operationId: listWorkspaceTokens
       tags: [Workspaces]
       summary: List a workspace's live tokens
       x-callers: &adminOrWorkspace [admin, workspace-token]
@@ -1230,6 +1293,7 @@ paths:
         "404": *noWorkspace
         default: *failure
     post:
+      operationId: createWorkspaceToken
       tags: [Workspaces]
       summary: Create a workspace token
       x-callers: *adminOrWorkspace
@@ -1240,6 +1304,7 @@ paths:
         default: *failure
   /workspaces/{id}/tokens/{tokenId}:
     delete:
+      operationId: revokeWorkspaceToken
       tags: [Workspaces]
       summary: Revoke a workspace token
       x-callers: *adminOrWorkspace
@@ -1251,6 +1316,7 @@ paths:
         default: *failure
   /admin/workspaces/{id}/test-token:
     get:
+      operationId: createTestToken
       tags: [Workspaces]
       summary: Create a workspace token, under `--dev` only
       x-callers: [admin]
@@ -1262,6 +1328,7 @@ paths:
         default: *failure
   /registry/register:
     post:
+      operationId: registerWorkspace
       tags: [Workspaces]
       summary: Register a workspace's A2A endpoint and card
       description: Registering again replaces both and revokes no token.
@@ -1293,6 +1360,7 @@ paths:
         default: *failure
   /registry/heartbeat:
     post:
+      operationId: sendHeartbeat
       tags: [Workspaces]
       summary: Keep a workspace online
       x-callers: [workspace-token]
@@ -1302,6 +1370,7 @@ paths:
       responses: {"200": {description: The status is `ok`., content: *status}, "404": *noWorkspace, default: *failure}
   /registry/{id}/peers:
     get:
+      operationId: listPeers
       tags: [Workspaces]
       summary: List a workspace's parent, children and siblings
       description: Workspaces without a parent are not siblings.
@@ -1313,6 +1382,7 @@ paths:
         default: *failure
   /workspaces/{id}/a2a:
     post:
+      operationId: relayA2A
       tags: [Workspaces]
       summary: Relay an A2A call to a workspace's agent
       description: >-
@@ -1331,6 +1401,7 @@ paths:
         default: *failure
   /workspaces/{id}/.well-known/agent-card.json:
     get:
+      operationId: getAgentCard
       tags: [Workspaces]
       summary: Read a workspace's card, with its URLs pointing at the relay
       description: For a token of that workspace or of a peer.
@@ -1344,6 +1415,7 @@ paths:
 
   /api/v1/proposals:
     post:
+      operationId: createProposal
       tags: [Proposals]
       summary: Propose something
       description: With `actions` it starts as `VALIDATED`, otherwise as `DRAFT`.
@@ -1359,6 +1431,7 @@ paths:
         "404": *noWorkspace
         default: *failure
     get:
+      operationId: listProposals
       tags: [Proposals]
       summary: List the workspace's proposals, newest first
       x-callers: [agent]
@@ -1378,6 +1451,7 @@ paths:
         default: *failure
   /api/v1/proposals/{id}:
     get:
+      operationId: getProposal
       tags: [Proposals]
       summary: Read a proposal, or wait for its decision
       x-callers: [agent]
@@ -1389,6 +1463,7 @@ paths:
         default: *failure
   /api/v1/proposals/{id}/validate:
     post:
+      operationId: validateProposal
       tags: [Proposals]
       summary: Attach a plan to a `DRAFT`
       x-callers: [agent]
@@ -1402,6 +1477,7 @@ paths:
         default: *failure
   /api/v1/proposals/{id}/approve:
     post:
+      operationId: approveProposal
       tags: [Proposals]
       summary: Approve a `DRAFT` or `VALIDATED` proposal that one neither proposed nor planned
       x-callers: [admin]
@@ -1415,6 +1491,7 @@ paths:
         default: *failure
   /api/v1/proposals/{id}/reject:
     post:
+      operationId: rejectProposal
       tags: [Proposals]
       summary: Reject a proposal, as its proposer or as an admin with `admin:write`
       x-callers: [agent]
@@ -1424,6 +1501,7 @@ paths:
       responses: *proposalMove
   /api/v1/proposals/{id}/apply:
     post:
+      operationId: applyProposal
       tags: [Proposals]
       summary: Claim an `APPROVED` proposal, exactly once
       description: For the agent that planned or proposed it, or any agent if there is none.
@@ -1434,6 +1512,7 @@ paths:
 
   /api/v1/public/command:
     post:
+      operationId: sendPublicCommand
       tags: [Public API]
       summary: Turn a command into a draft proposal
       x-callers: &outsiders [static-token, workspace-token]
@@ -1451,6 +1530,7 @@ paths:
         default: &publicFailure {$ref: "#/components/responses/PublicError"}
   /api/v1/public/chat:
     post:
+      operationId: sendPublicChat
       tags: [Public API]
       summary: Ask the workspace's agent a question
       description: >-
@@ -1475,6 +1555,7 @@ paths:
         default: *publicFailure
   /api/v1/connectors/{channel}/inbound:
     post:
+      operationId: sendConnectorMessage
       tags: [Public API]
       summary: Pass on a message from a chat system
       description: Text that starts with `/command` is a command and takes `agent:command`. Any other is chat and takes `agent:chat`.
@@ -1489,6 +1570,7 @@ paths:
       responses: {"200": *answer, "201": *receipt, "409": *paused, "502": *unreachable, "503": *unavailable, "504": *timedOut, default: *publicFailure}
   /api/v1/public/workspaces/{id}/proposals/{proposalId}:
     get:
+      operationId: getPublicProposal
       tags: [Public API]
       summary: Follow a proposal, or wait for its decision
       x-callers: *outsiders
@@ -1497,6 +1579,7 @@ paths:
       responses: {"200": *proposal, "404": *noProposal, default: *publicFailure}
   /api/v1/public/workspaces/{id}/events/stream:
     get:
+      operationId: listEvents
       tags: [Public API]
       summary: Follow the workspace's events, oldest first
       description: "With `Accept: text/event-stream` they come as server-sent events, and `Last-Event-ID` is the cursor."
@@ -1520,6 +1603,7 @@ paths:
   /api/v1/public/workspaces/{id}/webhooks:
     parameters: [*workspacePath]
     post:
+      operationId: createWebhook
       tags: [Public API]
       summary: Have events posted to a URL
       description: Each event is delivered at least once, signed by Standard Webhooks. The URL must be public `https`, or within `AGENTHUB_OUTBOUND_ALLOW`.
@@ -1537,6 +1621,7 @@ paths:
         "409": {description: "WEBHOOK_LIMIT_EXCEEDED: a workspace can have 100.", content: *error}
         default: *publicFailure
     get:
+      operationId: listWebhooks
       tags: [Public API]
       summary: List the webhooks
       x-callers: *outsidersOrAdmin
@@ -1550,6 +1635,7 @@ paths:
         default: *publicFailure
   /api/v1/public/workspaces/{id}/webhooks/{whId}:
     delete:
+      operationId: deleteWebhook
       tags: [Public API]
       summary: Delete a webhook
       x-callers: *outsidersOrAdmin
@@ -1564,6 +1650,7 @@ paths:
         default: *publicFailure
   /api/v1/public/workspaces/{id}/webhooks/{whId}/deliveries:
     get:
+      operationId: listDeliveries
       tags: [Public API]
       summary: List a webhook's latest deliveries, newest first
       x-callers: *outsidersOrAdmin
@@ -1577,6 +1664,7 @@ paths:
   /api/v1/public/workspaces/{id}/webhooks/{whId}/deliveries/{deliveryId}/replay:
     parameters: [*workspacePath, *webhookPath, &deliveryPath {$ref: "#/components/parameters/delivery"}]
     post: &replay
+      operationId: replayDelivery
       tags: [Public API]
       summary: Try a delivery again, under the same `webhook-id`
       x-callers: *outsidersOrAdmin
@@ -1589,11 +1677,12 @@ paths:
         default: *publicFailure
   /api/v1/public/workspaces/{id}/deliveries/{deliveryId}/replay:
     parameters: [*workspacePath, *deliveryPath]
-    post: *replay
+    post: {<<: *replay, operationId: replayDeliveryByID}
 
   /api/v1/workspaces/{id}/agent/kill-switch:
     parameters: [*workspacePath]
     get:
+      operationId: getWorkspaceKillSwitch
       tags: [Kill switch]
       summary: Read a workspace's switch
       x-callers: [admin]
@@ -1603,6 +1692,7 @@ paths:
         "404": *noWorkspace
         default: *failure
     post:
+      operationId: setWorkspaceKillSwitch
       tags: [Kill switch]
       summary: Stop or restore a workspace's agents
       description: >-
@@ -1616,12 +1706,14 @@ paths:
       responses: *workspaceSwitch
   /api/v1/agent/kill-switch:
     get:
+      operationId: getHubKillSwitch
       tags: [Kill switch]
       summary: Read the switch of the whole hub
       x-callers: [operator]
       x-scopes: ["admin:read"]
       responses: {"200": *switch, default: *failure}
     post:
+      operationId: setHubKillSwitch
       tags: [Kill switch]
       summary: Stop or restore every workspace's agents
       x-callers: [operator]
@@ -1631,6 +1723,7 @@ paths:
 
   /mcp:
     post:
+      operationId: callMCP
       tags: [Streams]
       summary: Model Context Protocol over Streamable HTTP
       description: Each tool takes the scope of the route that does the same. A 401 points to the RFC 9728 metadata.
@@ -1644,6 +1737,7 @@ paths:
         default: {description: "One of `x-common-errors`, or a failure of the protocol in its own form."}
   /agents:
     get:
+      operationId: openWebSocket
       tags: [Streams]
       summary: Open a plain WebSocket
       description: The token is checked after the upgrade, as `/asyncapi.yaml` describes.
@@ -1654,6 +1748,7 @@ paths:
         default: *failure
   /socket.io/:
     get:
+      operationId: openSocketIO
       tags: [Streams]
       summary: Open, poll or upgrade a socket.io connection
       description: socket.io 5 on engine.io 4, namespace `/agents`, as `/asyncapi.yaml` describes.
@@ -1664,6 +1759,7 @@ paths:
         "200": {description: engine.io packets., content: {text/plain: *text}}
         default: &engineFailure {description: "One of `x-common-errors`, or a failure of the protocol in its own form."}
     post:
+      operationId: sendSocketIOPackets
       tags: [Streams]
       summary: Send packets over a long-polling socket.io connection
       x-callers: [anyone]

@@ -51,3 +51,17 @@ func TestEveryRouteNamesItsCallers(t *testing.T) {
 		assert.Subset(t, []string{"anyone", "agent", "admin", "operator", "workspace-token", "registration-token", "static-token"}, route.Callers, route)
 	}
 }
+
+func TestEveryOperationHasItsOwnIDAndAKnownTag(t *testing.T) {
+	used := map[string]Route{}
+	for _, route := range Routes() {
+		id := route.operation.OperationID
+		assert.Regexp(t, `^[a-z][A-Za-z0-9]+$`, id, "%s needs an operationId in camelCase", route)
+		assert.NotContains(t, used, id, "%s has the operationId of %s", route, used[id])
+		used[id] = route
+		assert.NotEmpty(t, route.operation.Tags, "%s needs a tag", route)
+		for _, tag := range route.operation.Tags {
+			assert.NotNil(t, openAPI().Tags.Get(tag), "add the tag %q of %s to the list of tags", tag, route)
+		}
+	}
+}
