@@ -3,6 +3,7 @@ package apidoc
 import (
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -32,6 +33,28 @@ func TestResponsesAreHeldToTheDescription(t *testing.T) {
 		response := &http.Response{StatusCode: c.status, Header: http.Header{"Content-Type": {"application/json"}, "X-Request-Id": {"1"}}}
 		err := CheckResponse(httptest.NewRequest(http.MethodGet, c.path, nil), response, []byte(c.body))
 		assert.Equal(t, c.conforms, err == nil, "%s: %v", c.name, err)
+	}
+}
+
+func TestRequestsAreCheckedAgainstTheDescription(t *testing.T) {
+	for _, c := range []struct{ method, path, body, problem string }{
+		{"POST", "/rooms/general/messages", `{"body":"hi"}`, ""},
+		{"GET", "/rooms/general/messages?limit=100", "", ""},
+		{"POST", "/api/v1/proposals/1/apply", "", ""},
+		{"POST", "/rooms/general/messages", `{}`, `"body" is missing`},
+		{"POST", "/rooms/general/messages", `{"body":1}`, "must be a string"},
+		{"POST", "/rooms/general/messages", `{"body":"hi","color":"red"}`, `["color"] are not described`},
+		{"POST", "/api/v1/proposals/1/apply", `{"force":true}`, `["force"] are not described`},
+		{"GET", "/rooms/general/messages?limit=101", "", "at most 100"},
+		{"GET", "/rooms/general/messages?order=asc", "", `"order" is not described`},
+	} {
+		request := httptest.NewRequest(c.method, c.path, strings.NewReader(c.body))
+		request.Header.Set("Content-Type", "application/json")
+		if err := CheckRequest(request, []byte(c.body)); c.problem == "" {
+			assert.NoError(t, err, c)
+		} else {
+			assert.ErrorContains(t, err, c.problem, c)
+		}
 	}
 }
 

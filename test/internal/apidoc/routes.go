@@ -42,9 +42,9 @@ var openAPI = sync.OnceValue(func() *openapi3.T {
 
 // Routes lists every operation.
 var Routes = sync.OnceValue(func() (routes []Route) {
-	parameter := regexp.MustCompile(`\\\{\w+\\\}`)
+	parameter := regexp.MustCompile(`\\\{(\w+)\\\}`)
 	for path, item := range openAPI().Paths.Map() {
-		segments := parameter.ReplaceAllString(regexp.QuoteMeta(strings.TrimSuffix(path, "/")), "[^/]+")
+		segments := parameter.ReplaceAllString(regexp.QuoteMeta(strings.TrimSuffix(path, "/")), "(?P<$1>[^/]+)")
 		for method, operation := range item.Operations() {
 			route := Route{
 				Method: method, Path: path, pattern: regexp.MustCompile("^" + segments + "/?$"), operation: operation,
@@ -65,7 +65,16 @@ var Routes = sync.OnceValue(func() (routes []Route) {
 	return routes
 })
 
-// CheckResponse says how a response departs from the OpenAPI file, if it does.
+func findRoute(request *http.Request) (Route, bool) {
+	for _, route := range Routes() {
+		if route.Method == request.Method && route.pattern.MatchString(request.URL.EscapedPath()) {
+			return route, true
+		}
+	}
+	return Route{}, false
+}
+
+// CheckResponse returns an error if the OpenAPI file does not allow the response.
 func CheckResponse(request *http.Request, response *http.Response, body []byte) error {
 	if response.Header.Get("X-Request-Id") == "" {
 		return errors.New("it has no X-Request-Id")
@@ -73,13 +82,10 @@ func CheckResponse(request *http.Request, response *http.Response, body []byte) 
 	if request.Method == http.MethodHead || request.Method == http.MethodOptions {
 		return nil
 	}
-	found := slices.IndexFunc(Routes(), func(r Route) bool {
-		return r.Method == request.Method && r.pattern.MatchString(request.URL.EscapedPath())
-	})
-	if found < 0 {
+	route, found := findRoute(request)
+	if !found {
 		return checkUndescribed(response.StatusCode, body)
 	}
-	route := Routes()[found]
 	if err := route.checkStatus(response.StatusCode, body); err != nil {
 		return err
 	}

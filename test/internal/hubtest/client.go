@@ -1,7 +1,6 @@
 package hubtest
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"maps"
@@ -11,8 +10,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/agenthub-go/agenthub/test/internal/apidoc"
 )
 
 // Client calls a hub with one Bearer token, or with none.
@@ -20,6 +17,8 @@ type Client struct {
 	Token  string
 	url    string
 	header http.Header
+	// offSpec turns off the check of requests.
+	offSpec bool
 }
 
 // Request is an HTTP request to a hub. A body goes as JSON unless Header says otherwise,
@@ -38,6 +37,13 @@ func (c Client) With(name, value string) Client {
 	maps.Copy(header, c.header)
 	header.Set(name, value)
 	c.header = header
+	return c
+}
+
+// OffSpec returns a client whose requests are not checked against the OpenAPI file. It is for tests that
+// send an unusual form on purpose, such as an unknown field, and expect the hub to accept it.
+func (c Client) OffSpec() Client {
+	c.offSpec = true
 	return c
 }
 
@@ -97,7 +103,7 @@ func (c Client) Try(t testing.TB, request Request) (Response, error) {
 	maps.Copy(outgoing.Header, request.Header)
 	maps.DeleteFunc(outgoing.Header, func(_ string, values []string) bool { return values[0] == "" })
 	outgoing.Host = outgoing.Header.Get("Host")
-	incoming, err := HTTPClient(t).Do(outgoing)
+	incoming, err := (&http.Client{Transport: checkedTransport{t: t, offSpec: c.offSpec}}).Do(outgoing)
 	if err != nil {
 		return Response{}, err
 	}
@@ -132,31 +138,4 @@ func Query(fields ...string) string {
 		values.Add(fields[i], fields[i+1])
 	}
 	return values.Encode()
-}
-
-var transport = &http.Transport{MaxIdleConnsPerHost: 32}
-
-// HTTPClient is for libraries and for streams. It fails the test on a response
-// that the OpenAPI file does not allow; of an event stream it checks only the head.
-func HTTPClient(t testing.TB) *http.Client { return &http.Client{Transport: checkedTransport{t}} }
-
-type checkedTransport struct{ t testing.TB }
-
-func (c checkedTransport) RoundTrip(request *http.Request) (*http.Response, error) {
-	response, err := transport.RoundTrip(request)
-	if err != nil || response.StatusCode == http.StatusSwitchingProtocols {
-		return response, err
-	}
-	var body []byte
-	if !strings.HasPrefix(response.Header.Get("Content-Type"), "text/event-stream") {
-		defer response.Body.Close()
-		if body, err = io.ReadAll(response.Body); err != nil {
-			return nil, err
-		}
-		response.Body = io.NopCloser(bytes.NewReader(body))
-	}
-	if err := apidoc.CheckResponse(request, response, body); err != nil {
-		c.t.Errorf("%s %s answered %d %.500s\nwhich departs from openapi.yaml: %.600v", request.Method, request.URL.Path, response.StatusCode, body, err)
-	}
-	return response, nil
 }

@@ -1,5 +1,5 @@
-// Package hubtest runs the real binary and talks to it as its users do. Every
-// response and socket event is checked against the hub's descriptions, and a data
+// Package hubtest runs the real binary and talks to it as its users do. Every accepted
+// request, response and socket event is checked against the hub's descriptions, and a data
 // race, a panic or an internal failure in the hub fails the test.
 //
 //	func TestMain(m *testing.M) { os.Exit(hubtest.Main(m)) }
