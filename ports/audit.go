@@ -30,8 +30,8 @@ type AuditFilter struct {
 
 // AuditChain stores the seals over an AuditLog.
 type AuditChain interface {
-	// Unsealed returns up to limit events above a position, in order. No event
-	// will ever appear before the last one returned. Call it outside a transaction.
+	// Unsealed returns up to limit events above a position, in order. It leaves no gaps: no event with a lower
+	// position than the last one returned can commit later. Call it outside a transaction.
 	Unsealed(ctx context.Context, after int64, limit int) ([]audit.Link, error)
 	// Add stores the seal, or returns false if another node has stored one of its Number.
 	Add(ctx context.Context, seal audit.Seal) (bool, error)
@@ -43,18 +43,18 @@ type AuditChain interface {
 	Prune(ctx context.Context, seal audit.Seal) error
 }
 
-// AuditForwarding remembers how far an AuditSink has been served.
+// AuditForwarding stores which events an AuditSink has received, and which node sends them.
 type AuditForwarding interface {
-	// Position returns the last position that the sink has taken, or 0.
+	// Position returns the position of the last event that the sink accepted, or 0.
 	Position(ctx context.Context) (int64, error)
-	// Hold moves the position forward to at least taken, and makes the holder the one
-	// who forwards until the time. It returns false while another holder's time lasts.
+	// Hold takes or renews the lease on forwarding for the holder until the given time, and moves the position
+	// forward to at least taken. It returns false while another holder has the lease.
 	Hold(ctx context.Context, holder string, until time.Time, taken int64) (bool, error)
 }
 
-// AuditSink takes a copy of every sealed event, in order, such as for a log collector.
+// AuditSink receives a copy of every sealed event, in order, for example to pass it to a log collector.
 type AuditSink interface {
-	// Write returns nil once the events are safe. After an error or a crash it is
-	// given them again. No request waits for it, and nothing is pruned before it has taken it.
+	// Write returns nil once the events are stored. After an error or a crash it is called with them again. No
+	// request waits for it, and no event is pruned before the sink has accepted it.
 	Write(ctx context.Context, events []audit.Event) error
 }

@@ -1,7 +1,7 @@
 package ports
 
-// Bus carries hints between the nodes of a hub. The database is the truth: a
-// hint only says where to look, so it may be late, repeated or lost.
+// Bus carries hints between the nodes of a hub. A hint only tells a node to read the database,
+// which has the real data, so hints may be late, repeated or lost.
 type Bus interface {
 	// Publish tells the other nodes that topic has advanced to position. It
 	// never blocks, and may merge hints on one topic into the highest.

@@ -8,22 +8,22 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-// TokenHasher protects API tokens at rest. Its slow calls bound their own use of
-// memory and CPU, and wait their turn until the context ends.
+// TokenHasher hashes API tokens for storage. Its slow methods limit their own use of memory and
+// CPU: extra calls wait until there is capacity or the context ends.
 type TokenHasher interface {
 	// Hash is slow and salted.
 	Hash(ctx context.Context, token string) (string, error)
-	// Verify reports whether the token made the hash. It is slow the first time.
+	// Verify reports whether the hash is that of the token. It is slow the first time.
 	Verify(ctx context.Context, token, hash string) (bool, error)
-	// QuickCheck is fast, keyed and short: enough to refuse a wrong token, not to accept one.
+	// QuickCheck returns a short keyed digest, quickly. It is enough to reject a wrong token, but not to accept one.
 	QuickCheck(token string) string
 }
 
 // Vault encrypts secrets that the hub must read again.
 type Vault interface {
-	// Seal binds the secret to its label, such as the id of the row that holds it.
+	// Seal encrypts the secret. The label, such as the id of the row that stores it, is needed to decrypt it.
 	Seal(secret []byte, label string) []byte
-	// Open fails if the key, the label or the bytes differ from Seal's.
+	// Open decrypts a secret. It fails if the key, the label or the bytes differ from those of Seal.
 	Open(sealed []byte, label string) ([]byte, error)
 }
 
@@ -37,7 +37,7 @@ type Signer interface {
 	// UseKeys replaces the keys. The current one signs; each verifies and is
 	// published until its PublishedUntil.
 	UseKeys(keys []identity.SigningKey) error
-	// Sign returns the JWT that suits claims.Use.
+	// Sign returns a JWT of the kind that claims.Use names.
 	Sign(claims identity.Claims) (string, error)
 	// Verify checks the algorithm, signature, type and issuer of a session or
 	// access token. Expiry, audience and revocation are the caller's to check.

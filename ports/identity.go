@@ -46,7 +46,7 @@ type Credentials interface {
 	List(ctx context.Context, filter CredentialFilter, page Page) ([]identity.Credential, int, error)
 	// Update replaces the stored credential, except for LastUsedAt.
 	Update(ctx context.Context, c identity.Credential) error
-	// Touch moves LastUsedAt forward, by credential id.
+	// Touch moves LastUsedAt forward. The map's keys are credential ids.
 	Touch(ctx context.Context, usedAt map[string]time.Time) error
 }
 
@@ -59,7 +59,7 @@ type CredentialFilter struct {
 	Expired     *bool
 }
 
-// Revocations stores the ids of JWTs and signing keys that ended early.
+// Revocations stores the ids of JWTs and signing keys that were revoked before they expired.
 type Revocations interface {
 	// Add remembers the id until the time, or returns false if it is already known.
 	Add(ctx context.Context, id string, until time.Time) (bool, error)

@@ -14,7 +14,7 @@ type Rooms interface {
 	BySlug(ctx context.Context, workspaceID, slug string) (messaging.Room, error)
 	// Find returns those of up to 1,000 rooms that exist, in any order.
 	Find(ctx context.Context, ids []string) ([]messaging.Room, error)
-	// Lock is Get, and holds back the room's senders until the transaction ends.
+	// Lock is Get, and blocks sends to the room until the transaction ends.
 	Lock(ctx context.Context, id string) (messaging.Room, error)
 	// List returns the workspace's rooms, oldest first.
 	List(ctx context.Context, workspaceID string) ([]messaging.Room, error)
@@ -26,7 +26,7 @@ type Rooms interface {
 	Delete(ctx context.Context, id string) error
 }
 
-// Membership is a room as one of its members has it.
+// Membership is a room together with one agent's member record.
 type Membership struct {
 	Room   messaging.Room
 	Member messaging.Member
@@ -46,16 +46,14 @@ type Members interface {
 	MarkRead(ctx context.Context, roomID, agentID string, seq int64) error
 }
 
-// Messages stores what was said.
+// Messages stores the messages of all rooms.
 type Messages interface {
-	// LockHeads returns the head of each of the rooms that exists, and holds back
-	// their other senders until the transaction ends. Calls with overlapping
-	// rooms never deadlock.
+	// LockHeads returns the Head of each of the rooms that exists, and blocks other sends to them
+	// until the transaction ends. Calls with overlapping rooms never deadlock.
 	LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error)
-	// Append stores numbered messages, and moves each room's head from where the
-	// numbering found it to where it left it. It locks as LockHeads does, which need
-	// not come first: if a room is gone or its head is elsewhere, the transaction
-	// fails, perhaps only at its commit, with an error other than fault.ErrUnavailable.
+	// Append stores messages that already have their Seq, and changes each room's Head from its value in found to its value in
+	// left. It takes the same locks as LockHeads, which need not be called first. If a room is gone or its Head differs from
+	// found, the transaction fails, perhaps only at its commit, with an error other than fault.ErrUnavailable.
 	Append(ctx context.Context, messages []messaging.Message, found, left map[string]messaging.Head) error
 	// Sent returns the messages that were already stored under any of the keys.
 	Sent(ctx context.Context, keys []messaging.SendKey) ([]messaging.Message, error)
@@ -82,20 +80,20 @@ type MessagesAfter struct {
 
 // Search finds messages by their words. Letter case, accents and punctuation do not count.
 type Search interface {
-	// Index makes more of the committed messages findable, and reports whether
-	// some are left. It makes its own transaction, and nodes may call it at once.
+	// Index adds a batch of committed messages to the search index, and reports whether more are left. It
+	// makes its own transaction, and several nodes may call it at the same time.
 	Index(ctx context.Context) (more bool, err error)
 	// Find returns the messages that hold every word of the text, newest first.
 	// Any text is valid; one without words finds nothing.
 	Find(ctx context.Context, query SearchQuery) ([]messaging.Message, error)
 }
 
-// SearchQuery says what to find and where. An empty WorkspaceID, RoomID or MemberID does not narrow.
+// SearchQuery says what to find and where. An empty WorkspaceID, RoomID or MemberID matches any.
 type SearchQuery struct {
 	Text        string
 	WorkspaceID string
 	RoomID      string
-	// MemberID keeps to the rooms of which that agent is a member.
+	// MemberID limits the search to the rooms of which that agent is a member.
 	MemberID string
 	Limit    int
 }

@@ -17,11 +17,11 @@ const (
 	WorkspaceChanged  NoticeKind = "workspace"   // the workspace's id
 	KillSwitchChanged NoticeKind = "kill_switch" // the switch's workspace id
 	RoomChanged       NoticeKind = "room"        // the room's id; covers its members
-	// EverythingChanged is never stored. A node tells itself so when it has missed notices.
+	// EverythingChanged is never stored. A node uses it to clear all its caches when it has missed notices.
 	EverythingChanged NoticeKind = "everything"
 )
 
-// Notice tells every node to drop what it remembers of something.
+// Notice tells every node to remove something from its caches.
 type Notice struct {
 	// Seq counts without gaps, in the order of commits.
 	Seq     int64
@@ -29,7 +29,7 @@ type Notice struct {
 	Subject string
 }
 
-// Notices is the log that keeps the nodes' caches true.
+// Notices is the log of cache invalidations, which every node reads.
 type Notices interface {
 	// Append numbers and stores the notices, and returns the last Seq. Other
 	// appends wait until the transaction ends, so call it last.

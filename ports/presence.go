@@ -2,7 +2,8 @@ package ports
 
 import "context"
 
-// Spot is an agent listening to a room. Without a RoomID, it is the agent having a socket at all.
+// Spot is one presence entry: an agent that listens to a room. With an empty
+// RoomID, it means that the agent has an open socket.
 type Spot struct {
 	RoomID  string
 	AgentID string
@@ -11,13 +12,14 @@ type Spot struct {
 // Node is a running server, as the others see it.
 type Node struct {
 	ID string
-	// Version grows with each of the node's reports, so one that stands still marks a dead node.
+	// Version grows with each of the node's reports. If it stops growing, the node is dead.
 	Version int64
-	// Base is the Version of its last whole report. Whoever has read less must read everything again.
+	// Base is the Version of the node's last full report. A reader whose version is lower must read all the node's spots again.
 	Base int64
 }
 
-// Presence is where each node tells the others which spots are taken on it.
+// Presence is how each node tells the others which agents are connected to it. In its
+// maps, true ("taken") means present and false means gone.
 type Presence interface {
 	// Replace adds the node or forgets all that it had reported, and stores the spots as of the version.
 	Replace(ctx context.Context, nodeID string, version int64, taken map[Spot]bool) error

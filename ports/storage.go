@@ -41,9 +41,10 @@ type Storage struct {
 	Deliveries Deliveries
 }
 
-// Database is the home of a Storage.
+// Database is an open database that provides a Storage.
 type Database interface {
-	// Migrate brings the schema up to date, and refuses one that is newer than it knows. Nodes may call it at once.
+	// Migrate brings the schema up to date. It fails if a newer version wrote the
+	// schema. Several nodes may call it at the same time.
 	Migrate(ctx context.Context) error
 	Storage() Storage
 	Close() error
@@ -59,7 +60,7 @@ type Transactor interface {
 
 // Facts holds values that are set once for the life of a database.
 type Facts interface {
-	// Establish stores value unless the name has one, and returns the one that stands.
+	// Establish stores the value unless the name already has one, and returns the stored value.
 	Establish(ctx context.Context, name, value string) (string, error)
 }
 

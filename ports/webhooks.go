@@ -32,12 +32,12 @@ type Deliveries interface {
 	// Lock is Get, and makes other changes of the delivery wait until the transaction ends.
 	Lock(ctx context.Context, id string) (webhook.Delivery, error)
 	Update(ctx context.Context, d webhook.Delivery) error
-	// List returns up to limit of a webhook's deliveries, newest first. An empty status does not narrow.
+	// List returns up to limit of a webhook's deliveries, newest first. An empty status matches any.
 	List(ctx context.Context, webhookID string, status webhook.Status, limit int) ([]webhook.Delivery, error)
 	// Due returns, in order, the ids of the stored webhooks that have a delivery due by now.
 	Due(ctx context.Context, now time.Time) ([]string, error)
-	// Claim takes up to limit of a locked webhook's due deliveries, those due longest first.
-	// It returns them with Turn advanced and NextAttemptAt put off until the lease's end.
+	// Claim takes up to limit of a locked webhook's due deliveries, the most overdue first. It
+	// returns them with Turn increased and NextAttemptAt set to leaseEnd.
 	Claim(ctx context.Context, webhookID string, now, leaseEnd time.Time, limit int) ([]webhook.Delivery, error)
 	// Backlog counts the unfinished deliveries of one webhook, or for an empty id those of all that are stored.
 	Backlog(ctx context.Context, webhookID string) (Backlog, error)

@@ -29,7 +29,7 @@ type Workspaces interface {
 	FinishDeletion(ctx context.Context, id string) error
 }
 
-// Deletion is a deleted workspace that may still hold things, and who deleted it.
+// Deletion is a deleted workspace whose data is not all removed yet, and who deleted it.
 type Deletion struct {
 	WorkspaceID  string
 	AgentID      string
@@ -42,7 +42,7 @@ type Registrations interface {
 	Find(ctx context.Context, workspaceIDs []string) (map[string]workspace.Registration, error)
 	// Put stores or replaces the registration.
 	Put(ctx context.Context, r workspace.Registration) error
-	// Beat moves HeartbeatAt forward, if the workspace has a registration.
+	// Beat records a heartbeat: it moves HeartbeatAt forward, if the workspace has a registration.
 	Beat(ctx context.Context, workspaceID string, at time.Time) error
 }
 

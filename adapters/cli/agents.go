@@ -20,7 +20,7 @@ var (
 		func(a client.Agent) []string {
 			return []string{
 				a.Name, a.DisplayName, a.ID, a.WorkspaceID, a.Role, a.Status, a.Email, a.AgentType, a.Version,
-				strings.Join(a.Capabilities, " "), a.Owner, a.DeploymentEnv, when(a.CreatedAt),
+				strings.Join(a.Capabilities, " "), a.Owner, a.DeploymentEnv, formatTime(a.CreatedAt),
 			}
 		},
 	}
@@ -49,7 +49,7 @@ func agentsCommand() *cobra.Command {
 func whoamiCommand() *cobra.Command {
 	return command("whoami", "Show whose token is in use, and what it may do", "agenthub whoami",
 		func(ctx context.Context, c *call) error {
-			return callerDetails.showing(c)(c.hub.Me(ctx))
+			return callerDetails.itemPrinter(c)(c.hub.Me(ctx))
 		})
 }
 
@@ -69,7 +69,7 @@ func listAgents() *cobra.Command {
 			if client.ErrorCode(err) == "INSUFFICIENT_SCOPE" {
 				return &failure{exitDenied, err.Error(), "'agenthub agents directory' lists your colleagues without that scope."}
 			}
-			return agentRows.listing(c, "No agents found. Create one with 'agenthub agents create NAME'.")(agents, err)
+			return agentRows.listPrinter(c, "No agents found. Create one with 'agenthub agents create NAME'.")(agents, err)
 		})
 	choiceFlag(cmd, &query.Status, "status", "only with this status", "active", "suspended", "decommissioned")
 	cmd.Flags().StringVar(&query.AgentType, "type", "", "only of this type")
@@ -80,7 +80,7 @@ func listAgents() *cobra.Command {
 func showDirectory() *cobra.Command {
 	return command("directory", "List your workspace's active agents, and who is online", "agenthub agents directory",
 		func(ctx context.Context, c *call) error {
-			return directoryRows.listing(c, "No agents are active.")(c.hub.Directory(ctx))
+			return directoryRows.listPrinter(c, "No agents are active.")(c.hub.Directory(ctx))
 		})
 }
 
@@ -104,7 +104,7 @@ func createAgent() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			defer c.remark("Next, give it a token: agenthub tokens issue %s", pick(c.cmd.Flag("workspace").Changed, created.ID, created.Name))
+			defer c.note("Next, give it a token: agenthub tokens issue %s", pick(c.cmd.Flag("workspace").Changed, created.ID, created.Name))
 			return c.result(created, "Created the agent "+created.Name+" ("+created.ID+").")
 		})
 	profileFlags(cmd, &agent.DisplayName, &agent.Role, &agent.Profile)
@@ -114,7 +114,7 @@ func createAgent() *cobra.Command {
 
 func showAgent() *cobra.Command {
 	return command("show AGENT", "Show an agent", "agenthub agents show planner", func(ctx context.Context, c *call) error {
-		return agentDetails.showing(c)(c.hub.Agent(ctx, c.args[0]))
+		return agentDetails.itemPrinter(c)(c.hub.Agent(ctx, c.args[0]))
 	})
 }
 
@@ -122,7 +122,7 @@ func updateAgent() *cobra.Command {
 	var change client.AgentChange
 	cmd := command("update AGENT", "Change an agent", "agenthub agents update planner --version 1.1.0",
 		func(ctx context.Context, c *call) error {
-			return agentDetails.showing(c)(c.hub.UpdateAgent(ctx, c.args[0], change))
+			return agentDetails.itemPrinter(c)(c.hub.UpdateAgent(ctx, c.args[0], change))
 		})
 	profileFlags(cmd, &change.DisplayName, &change.Role, &change.Profile)
 	return cmd
@@ -143,5 +143,5 @@ func decommissionAgent() *cobra.Command {
 		func(ctx context.Context, c *call) error {
 			return c.done(c.hub.DecommissionAgent(ctx, c.args[0]), "Decommissioned %s.", c.args[0])
 		})
-	return irreversible(cmd, "Decommission %s? It can never be reactivated.")
+	return requireConfirmation(cmd, "Decommission %s? It can never be reactivated.")
 }

@@ -18,7 +18,7 @@ func (c *call) auditRows(ctx context.Context) view[client.AuditEvent] {
 	return view[client.AuditEvent]{
 		[]string{"Time", "Action", "Outcome", "About", "By", "Address", "ID"},
 		func(e client.AuditEvent) []string {
-			return []string{when(e.Timestamp), e.Action, e.Outcome, c.agentName(ctx, e.AgentID), c.agentName(ctx, e.ActorID), e.IPAddress, e.ID}
+			return []string{formatTime(e.Timestamp), e.Action, e.Outcome, c.agentName(ctx, e.AgentID), c.agentName(ctx, e.ActorID), e.IPAddress, e.ID}
 		},
 	}
 }
@@ -27,11 +27,11 @@ func listAuditEvents() *cobra.Command {
 	var query client.AuditQuery
 	cmd := workspaceCommand("list", "List audit events, newest first", "agenthub audit list --agent planner --since 24h\nagenthub audit list --outcome failure --since 2h",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			// Left unnamed, the workspace is that of --agent, which may be another than one's own.
+			// Without --workspace, use the workspace of --agent, which may differ from the caller's.
 			if c.cmd.Flag("workspace").Changed {
 				query.WorkspaceID = workspaceID
 			}
-			return c.auditRows(ctx).paging(c, "No events match. Try fewer filters.")(c.hub.AuditEvents(ctx, query))
+			return c.auditRows(ctx).pagePrinter(c, "No events match. Try fewer filters.")(c.hub.AuditEvents(ctx, query))
 		})
 	cmd.Flags().StringVar(&query.Agent, "agent", "", "only about this agent")
 	cmd.Flags().StringVar(&query.Action, "action", "", "only this action, such as token.issued")

@@ -17,8 +17,8 @@ import (
 
 const (
 	defaultURL = "http://localhost:3000"
-	// patience rides out a hiccup, and keeps nobody waiting on a wrong URL.
-	patience = 2 * time.Second
+	// retryFor is long enough for a brief outage, and short enough to report a wrong URL quickly.
+	retryFor = 2 * time.Second
 )
 
 // Commands returns the commands that talk to a running hub, and version. Their
@@ -38,13 +38,13 @@ type call struct {
 	cmd  *cobra.Command
 	hub  *client.Client
 	args []string
-	// known holds the names of agents and rooms, by id.
-	known         map[string]string
+	// names holds the names of agents and rooms, by id.
+	names         map[string]string
 	directoryRead bool
 }
 
-// command makes a command that talks to the hub. The placeholders in use, such
-// as "add ROOM AGENT...", decide which arguments it takes and how they complete.
+// command makes a command that talks to the hub. The placeholders in its use argument, such as "add ROOM
+// AGENT...", decide which arguments it takes and how the shell completes them.
 func command(use, short, example string, run func(ctx context.Context, c *call) error) *cobra.Command {
 	cmd := localCommand(use, short, example)
 	cmd.Flags().String("url", "", "the hub's address (default $AGENTHUB_URL, or "+defaultURL+")")
@@ -74,7 +74,7 @@ func localCommand(use, short, example string) *cobra.Command {
 	return cmd
 }
 
-// group makes a command with subcommands, which by itself runs the first.
+// group makes a command with subcommands. Without a subcommand, it runs the first one.
 func group(name, short string, first func() *cobra.Command, others ...*cobra.Command) *cobra.Command {
 	parent := first()
 	_, placeholders, _ := strings.Cut(parent.Use, " ")
@@ -106,11 +106,11 @@ func connect(cmd *cobra.Command, args []string) (*call, error) {
 	if token == "" {
 		return nil, errNoToken
 	}
-	hub, err := client.New(hubURL(cmd), client.Bearer(token), client.WithRetryFor(patience))
+	hub, err := client.New(hubURL(cmd), client.Bearer(token), client.WithRetryFor(retryFor))
 	if err != nil {
 		return nil, usageError("check AGENTHUB_URL and AGENTHUB_TOKEN: " + err.Error())
 	}
-	return &call{output: outputOf(cmd), cmd: cmd, hub: hub, args: args, known: map[string]string{}}, nil
+	return &call{output: outputOf(cmd), cmd: cmd, hub: hub, args: args, names: map[string]string{}}, nil
 }
 
 func versionCommand(version string) *cobra.Command {

@@ -116,8 +116,8 @@ func explain(cmd *cobra.Command, err error) error {
 	explained := failure{exit: exitFailed, problem: err.Error()}
 	if known, ok := errors.AsType[*failure](err); ok {
 		explained = *known
-	} else if refusal, ok := errors.AsType[*client.Error](err); ok {
-		explained.exit, explained.advice = max(exitByStatus[refusal.Status], exitFailed), advise(refusal)
+	} else if hubError, ok := errors.AsType[*client.Error](err); ok {
+		explained.exit, explained.advice = max(exitByStatus[hubError.Status], exitFailed), advise(hubError)
 	} else if network, ok := errors.AsType[*url.Error](err); ok {
 		explained = failure{exitUnavailable, fmt.Sprintf("cannot reach the hub at %s: %v", hubURL(cmd), network.Err),
 			"Start one with 'agenthub serve', or set AGENTHUB_URL to where it runs."}
@@ -128,15 +128,15 @@ func explain(cmd *cobra.Command, err error) error {
 	return &explained
 }
 
-func advise(refusal *client.Error) string {
+func advise(hubError *client.Error) string {
 	switch {
-	case refusal.Status == http.StatusTooManyRequests && refusal.RetryAfter > 0:
-		return fmt.Sprintf("Try again in %s.", refusal.RetryAfter)
-	case refusal.Code == "FORBIDDEN" && strings.Contains(refusal.Message, "not a member"): // which has no code of its own
+	case hubError.Status == http.StatusTooManyRequests && hubError.RetryAfter > 0:
+		return fmt.Sprintf("Try again in %s.", hubError.RetryAfter)
+	case hubError.Code == "FORBIDDEN" && strings.Contains(hubError.Message, "not a member"): // which has no code of its own
 		return "An admin does that with 'agenthub rooms add'."
-	case refusal.Status == http.StatusInternalServerError && refusal.RequestID != "":
-		return "Look for the request " + refusal.RequestID + " in the hub's log."
+	case hubError.Status == http.StatusInternalServerError && hubError.RequestID != "":
+		return "Look for the request " + hubError.RequestID + " in the hub's log."
 	default:
-		return adviceByCode[refusal.Code]
+		return adviceByCode[hubError.Code]
 	}
 }

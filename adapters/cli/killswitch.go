@@ -16,7 +16,7 @@ func killSwitchCommand() *cobra.Command {
 		switchCommand("resume", "Let agents work again", new(true)))
 }
 
-// switchCommand sets the switch, or with nothing to set it to, reads it.
+// switchCommand sets the switch, or reads it if no value is given.
 func switchCommand(verb, short string, enabled *bool) *cobra.Command {
 	var all bool
 	cmd := workspaceCommand(verb, short, "agenthub kill-switch "+verb+"\nagenthub kill-switch "+verb+" --all",
@@ -29,7 +29,7 @@ func switchCommand(verb, short string, enabled *bool) *cobra.Command {
 			case all:
 				return c.reportSwitch(c.hub.SetHubKillSwitch(ctx, *enabled))
 			}
-			defer c.remarkOnHubSwitch(ctx)
+			defer c.warnIfHubStopped(ctx)
 			if enabled == nil {
 				return c.reportSwitch(c.hub.KillSwitch(ctx, workspaceID))
 			}
@@ -44,12 +44,12 @@ func (c *call) reportSwitch(state client.KillSwitch, err error) error {
 		return err
 	}
 	scope := pick(state.WorkspaceID == "", "The whole hub", "The workspace "+state.WorkspaceID)
-	return c.result(state, scope+pick(state.Enabled, " is running.", " is stopped, since "+when(state.UpdatedAt)+"."))
+	return c.result(state, scope+pick(state.Enabled, " is running.", " is stopped, since "+formatTime(state.UpdatedAt)+"."))
 }
 
-// remarkOnHubSwitch warns an operator that a running workspace is stopped all the same.
-func (c *call) remarkOnHubSwitch(ctx context.Context) {
+// warnIfHubStopped tells an operator that the switch of the whole hub still stops this workspace.
+func (c *call) warnIfHubStopped(ctx context.Context) {
 	if state, err := c.hub.HubKillSwitch(ctx); err == nil && !state.Enabled {
-		c.remark("The whole hub is stopped. Lift that with 'agenthub kill-switch resume --all'.")
+		c.note("The whole hub is stopped. Lift that with 'agenthub kill-switch resume --all'.")
 	}
 }

@@ -17,8 +17,8 @@ func mcpCommand(version string) *cobra.Command {
 	return command("mcp", "Offer the hub's tools to an MCP client, over standard input and output",
 		"AGENTHUB_URL=http://localhost:3000 AGENTHUB_TOKEN=ah_live_... agenthub mcp",
 		func(ctx context.Context, c *call) error {
-			// A wrong token or address stops the start, where clients show it. What may pass does not.
-			if err := checkHub(ctx, c.hub); mayPass(err) {
+			// Exit on a wrong token or address, because MCP clients show a failed start. Continue after a temporary error.
+			if err := checkHub(ctx, c.hub); isTemporary(err) {
 				fmt.Fprintln(c.cmd.ErrOrStderr(), "agenthub: starting anyway:", explain(c.cmd, err))
 			} else if err != nil {
 				return err
@@ -28,15 +28,15 @@ func mcpCommand(version string) *cobra.Command {
 }
 
 func checkHub(ctx context.Context, hub *client.Client) error {
-	ctx, cancel := context.WithTimeout(ctx, 2*patience)
+	ctx, cancel := context.WithTimeout(ctx, 2*retryFor)
 	defer cancel()
 	_, err := hub.Me(ctx)
 	return err
 }
 
-func mayPass(err error) bool {
-	if refusal, ok := errors.AsType[*client.Error](err); ok {
-		return refusal.Code == client.CodeAgentKilled || refusal.Status == http.StatusTooManyRequests || refusal.Status >= http.StatusInternalServerError
+func isTemporary(err error) bool {
+	if hubError, ok := errors.AsType[*client.Error](err); ok {
+		return hubError.Code == client.CodeAgentKilled || hubError.Status == http.StatusTooManyRequests || hubError.Status >= http.StatusInternalServerError
 	}
 	_, unreachable := errors.AsType[*url.Error](err)
 	return unreachable

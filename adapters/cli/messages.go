@@ -11,9 +11,9 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/client"
 )
 
-// messageLine is not called for JSON, which spares scripts the look-up of names.
+// messageLine is not called for JSON output, so scripts do not wait for names to be looked up.
 func (c *call) messageLine(ctx context.Context, m client.Message) string {
-	return fmt.Sprintf("%s  %s#%d  %s: %s", when(m.CreatedAt), c.roomName(ctx, m.RoomID), m.Seq, c.agentName(ctx, m.AuthorID), indented(m.Body))
+	return fmt.Sprintf("%s  %s#%d  %s: %s", formatTime(m.CreatedAt), c.roomName(ctx, m.RoomID), m.Seq, c.agentName(ctx, m.AuthorID), indent(m.Body))
 }
 
 func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty string) error {
@@ -21,11 +21,11 @@ func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty 
 		return c.result(page.Messages, "")
 	}
 	if len(page.Messages) == 0 {
-		c.remark("%s", ifEmpty)
+		c.note("%s", ifEmpty)
 		return nil
 	}
 	if page.HasMore {
-		defer c.remark("There are more than these %d.", len(page.Messages))
+		defer c.note("There are more than these %d.", len(page.Messages))
 	}
 	return c.result(nil, strings.Join(each(page.Messages, func(m client.Message) string { return c.messageLine(ctx, m) }), "\n"))
 }
@@ -37,7 +37,7 @@ func sendCommand() *cobra.Command {
 		func(ctx context.Context, c *call) (err error) {
 			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 || message.Body == "-" {
 				if c.interactive() {
-					c.remark("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
+					c.note("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
 				}
 				if message.Body, err = c.readText("-"); err != nil {
 					return err

@@ -15,27 +15,27 @@ import (
 // agentName returns the name to show for an agent, or its id if the caller may
 // not see the name.
 func (c *call) agentName(ctx context.Context, id string) string {
-	if _, ok := c.known[id]; !ok && id != "" && !c.directoryRead {
+	if _, ok := c.names[id]; !ok && id != "" && !c.directoryRead {
 		c.directoryRead = true
 		directory, _ := c.hub.Directory(ctx)
 		for _, agent := range directory {
-			c.known[agent.ID] = agent.Name
+			c.names[agent.ID] = agent.Name
 		}
 	}
-	if _, ok := c.known[id]; !ok && id != "" {
+	if _, ok := c.names[id]; !ok && id != "" {
 		// The directory has only the active agents of one workspace.
 		agent, _ := c.hub.Agent(ctx, id)
-		c.known[id] = agent.Name
+		c.names[id] = agent.Name
 	}
-	return cmp.Or(c.known[id], id)
+	return cmp.Or(c.names[id], id)
 }
 
 func (c *call) roomName(ctx context.Context, id string) string {
-	if _, ok := c.known[id]; !ok {
+	if _, ok := c.names[id]; !ok {
 		room, _ := c.hub.Room(ctx, id)
-		c.known[id] = pick(room.Direct, "direct", room.Slug)
+		c.names[id] = pick(room.Direct, "direct", room.Slug)
 	}
-	return cmp.Or(c.known[id], id)
+	return cmp.Or(c.names[id], id)
 }
 
 // room turns "@agent" into the id of the direct room shared with that agent.
@@ -58,9 +58,9 @@ func (c *call) workspace(ctx context.Context, name string) (string, error) {
 		}
 		return me.WorkspaceID, err
 	}
-	// Only operators may list workspaces. For the others, the hub judges the id.
+	// Only operators may list workspaces. For other callers, treat the name as an id and let the hub check it.
 	workspaces, err := c.hub.Workspaces(ctx)
-	if refusal, ok := errors.AsType[*client.Error](err); err != nil && (!ok || refusal.Status != http.StatusForbidden) {
+	if hubError, ok := errors.AsType[*client.Error](err); err != nil && (!ok || hubError.Status != http.StatusForbidden) {
 		return "", err
 	}
 	var named []string
@@ -87,7 +87,7 @@ func (c *call) workspace(ctx context.Context, name string) (string, error) {
 func workspaceCommand(use, short, example string, run func(ctx context.Context, c *call, workspaceID string) error) *cobra.Command {
 	var name string
 	cmd := command(use, short, example, func(ctx context.Context, c *call) error {
-		// An unset variable must not aim the command at one's own workspace.
+		// An empty value often comes from an unset shell variable. It must not select the caller's own workspace.
 		if name == "" && c.cmd.Flag("workspace").Changed {
 			return usageError("--workspace is empty")
 		}
@@ -102,8 +102,8 @@ func workspaceCommand(use, short, example string, run func(ctx context.Context, 
 	return cmd
 }
 
-// subject returns the agent named by the first argument, or else the caller.
-func (c *call) subject(ctx context.Context) (string, error) {
+// agentOrSelf returns the agent named by the first argument, or else the caller.
+func (c *call) agentOrSelf(ctx context.Context) (string, error) {
 	if len(c.args) > 0 {
 		return c.args[0], nil
 	}

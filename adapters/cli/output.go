@@ -13,8 +13,8 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/client"
 )
 
-// output prints results on stdout and remarks on stderr, so that a script gets
-// the result alone. All that it prints is safe for a terminal.
+// output prints results on stdout and notes on stderr, so that a script gets only
+// the result. All that it prints is safe for a terminal.
 type output struct {
 	stdout, stderr io.Writer
 	json           bool
@@ -34,14 +34,14 @@ func (o output) result(value any, text string) error {
 		if err := encoder.Encode(value); err != nil {
 			return err
 		}
-		text = escaped(encoded.String())
+		text = escapeControls(encoded.String())
 	}
-	_, err := fmt.Fprintln(o.stdout, strings.TrimSuffix(plain(text), "\n"))
+	_, err := fmt.Fprintln(o.stdout, strings.TrimSuffix(stripControls(text), "\n"))
 	return err
 }
 
-// remark tells a person something that a script does not need.
-func (o output) remark(format string, args ...any) {
+// note tells a person something that a script does not need.
+func (o output) note(format string, args ...any) {
 	if !o.json {
 		fmt.Fprintln(o.stderr, oneLine(fmt.Sprintf(format, args...)))
 	}
@@ -61,9 +61,8 @@ type view[T any] struct {
 	cells  func(T) []string
 }
 
-// listing returns what prints the outcome of a call as a table, or says what
-// to do about its being empty.
-func (v view[T]) listing(c *call, ifEmpty string) func([]T, error) error {
+// listPrinter returns a function that prints a call's result as a table, or prints ifEmpty if there are no items.
+func (v view[T]) listPrinter(c *call, ifEmpty string) func([]T, error) error {
 	return func(items []T, err error) error {
 		if err != nil {
 			return err
@@ -72,7 +71,7 @@ func (v view[T]) listing(c *call, ifEmpty string) func([]T, error) error {
 			return c.result(items, "")
 		}
 		if len(items) == 0 {
-			c.remark("%s", ifEmpty)
+			c.note("%s", ifEmpty)
 			return nil
 		}
 		rows := [][]string{each(v.titles, strings.ToUpper)}
@@ -80,18 +79,18 @@ func (v view[T]) listing(c *call, ifEmpty string) func([]T, error) error {
 	}
 }
 
-// paging is listing for one page of a list. It also says if there is more.
-func (v view[T]) paging(c *call, ifEmpty string) func(client.Page[T], error) error {
+// pagePrinter is listPrinter for one page of a list. It also says if there are more pages.
+func (v view[T]) pagePrinter(c *call, ifEmpty string) func(client.Page[T], error) error {
 	return func(page client.Page[T], err error) error {
 		if page.Page*page.Limit < page.Total {
-			defer c.remark("These are %d of %d. Go on with --page %d.", len(page.Data), page.Total, page.Page+1)
+			defer c.note("These are %d of %d. Go on with --page %d.", len(page.Data), page.Total, page.Page+1)
 		}
-		return v.listing(c, ifEmpty)(page.Data, err)
+		return v.listPrinter(c, ifEmpty)(page.Data, err)
 	}
 }
 
-// showing returns what prints the outcome of a call, a line for each cell.
-func (v view[T]) showing(c *call) func(T, error) error {
+// itemPrinter returns a function that prints a call's result, one field on each line.
+func (v view[T]) itemPrinter(c *call) func(T, error) error {
 	return func(item T, err error) error {
 		if err != nil {
 			return err
@@ -123,8 +122,8 @@ func table(rows [][]string) string {
 	return text.String()
 }
 
-// when writes a time in the local zone.
-func when(moment client.Time) string {
+// formatTime writes a time in the local zone.
+func formatTime(moment client.Time) string {
 	if moment.IsZero() {
 		return ""
 	}

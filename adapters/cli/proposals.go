@@ -25,39 +25,38 @@ func listProposals() *cobra.Command {
 			rows := view[client.Proposal]{
 				[]string{"ID", "Status", "Proposed by", "Created", "Intent"},
 				func(p client.Proposal) []string {
-					return []string{p.ID, p.Status, c.agentName(ctx, p.ProposedBy), when(p.CreatedAt), shortened(p.Intent)}
+					return []string{p.ID, p.Status, c.agentName(ctx, p.ProposedBy), formatTime(p.CreatedAt), truncate(p.Intent)}
 				},
 			}
-			return rows.paging(c, "No proposals found. An agent makes one with 'agenthub proposals create INTENT'.")(c.hub.Proposals(ctx, query))
+			return rows.pagePrinter(c, "No proposals found. An agent makes one with 'agenthub proposals create INTENT'.")(c.hub.Proposals(ctx, query))
 		})
 	choiceFlag(cmd, &query.Status, "status", "only with this status", "draft", "validated", "approved", "applied", "rejected", "expired")
 	pagingFlags(cmd, &query.Paging)
 	return cmd
 }
 
-// describeProposal escapes where other views strip: an approver must see all
-// that the digest covers.
+// describeProposal escapes control characters, which other views remove: an approver must see all that the digest covers.
 func (c *call) describeProposal(ctx context.Context, proposal client.Proposal) string {
 	summary := view[client.Proposal]{
 		[]string{"ID", "Status", "Proposed by", "Planned by", "Decided by", "Reason", "Expires", "Digest"},
 		func(p client.Proposal) []string {
 			return []string{
 				p.ID, p.Status, c.agentName(ctx, p.ProposedBy), c.agentName(ctx, p.PlannedBy), c.agentName(ctx, p.DecidedBy),
-				p.Reason, when(p.ExpiresAt), p.Digest,
+				p.Reason, formatTime(p.ExpiresAt), p.Digest,
 			}
 		},
 	}
 	sections := []string{"Intent:\n" + proposal.Intent}
 	if len(proposal.Context) > 0 && string(proposal.Context) != "null" {
-		sections = append(sections, "Context:\n"+readable(proposal.Context))
+		sections = append(sections, "Context:\n"+unescapeHTML(proposal.Context))
 	}
 	for i, action := range proposal.Actions {
-		sections = append(sections, fmt.Sprintf("Action %d:\n%s", i+1, readable(action)))
+		sections = append(sections, fmt.Sprintf("Action %d:\n%s", i+1, unescapeHTML(action)))
 	}
-	return summary.describe(proposal) + strings.Join(each(each(sections, revealed), indented), "\n")
+	return summary.describe(proposal) + strings.Join(each(each(sections, escapeInvisible), indent), "\n")
 }
 
-func (c *call) showingProposal(ctx context.Context) func(client.Proposal, error) error {
+func (c *call) proposalPrinter(ctx context.Context) func(client.Proposal, error) error {
 	return func(proposal client.Proposal, err error) error {
 		if err != nil {
 			return err
@@ -69,11 +68,11 @@ func (c *call) showingProposal(ctx context.Context) func(client.Proposal, error)
 func showProposal() *cobra.Command {
 	return command("show PROPOSAL", "Show a proposal with its plan and digest", "agenthub proposals show $PROPOSAL",
 		func(ctx context.Context, c *call) error {
-			return c.showingProposal(ctx)(c.hub.Proposal(ctx, c.args[0], 0))
+			return c.proposalPrinter(ctx)(c.hub.Proposal(ctx, c.args[0], 0))
 		})
 }
 
-func (c *call) reportMove(proposal client.Proposal, err error) error {
+func (c *call) reportStatusChange(proposal client.Proposal, err error) error {
 	if err != nil {
 		return err
 	}
@@ -99,7 +98,7 @@ func approveProposal() *cobra.Command {
 				}
 				digest = proposal.Digest
 			}
-			return c.reportMove(c.hub.ApproveProposal(ctx, c.args[0], digest))
+			return c.reportStatusChange(c.hub.ApproveProposal(ctx, c.args[0], digest))
 		})
 	cmd.Flags().StringVar(&digest, "digest", "", "the digest of what you read; without it, the proposal is shown and you are asked")
 	return cmd
@@ -108,7 +107,7 @@ func approveProposal() *cobra.Command {
 func rejectProposal() *cobra.Command {
 	return command("reject PROPOSAL [REASON...]", "Reject a proposal", `agenthub proposals reject $PROPOSAL "Not on a Friday"`,
 		func(ctx context.Context, c *call) error {
-			return c.reportMove(c.hub.RejectProposal(ctx, c.args[0], strings.Join(c.args[1:], " ")))
+			return c.reportStatusChange(c.hub.RejectProposal(ctx, c.args[0], strings.Join(c.args[1:], " ")))
 		})
 }
 
@@ -130,7 +129,7 @@ func createProposal() *cobra.Command {
 					return err
 				}
 			}
-			return c.reportMove(c.hub.Propose(ctx, proposal))
+			return c.reportStatusChange(c.hub.Propose(ctx, proposal))
 		})
 	cmd.Flags().StringVar(&actionsPath, "actions", "", "a file with the plan as a JSON array, or - for standard input")
 	return cmd
@@ -143,7 +142,7 @@ func planProposal() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.reportMove(c.hub.ValidateProposal(ctx, c.args[0], actions))
+			return c.reportStatusChange(c.hub.ValidateProposal(ctx, c.args[0], actions))
 		})
 	cmd.ValidArgsFunction = nil // The shell completes file names.
 	return cmd
@@ -157,7 +156,7 @@ func awaitProposal() *cobra.Command {
 				proposal, err := c.hub.Proposal(ctx, c.args[0], min(time.Until(giveUp), time.Minute))
 				switch {
 				case err != nil, proposal.Status == "APPROVED":
-					return c.reportMove(proposal, err)
+					return c.reportStatusChange(proposal, err)
 				case proposal.Status != "DRAFT" && proposal.Status != "VALIDATED":
 					return &failure{exitConflict, "the proposal is " + proposal.Status, "'agenthub proposals show " + proposal.ID + "' has the details."}
 				case time.Now().After(giveUp):
@@ -172,6 +171,6 @@ func awaitProposal() *cobra.Command {
 func applyProposal() *cobra.Command {
 	return command("apply PROPOSAL", "Claim an approved proposal, which succeeds only once", "agenthub proposals apply $PROPOSAL",
 		func(ctx context.Context, c *call) error {
-			return c.reportMove(c.hub.ApplyProposal(ctx, c.args[0]))
+			return c.reportStatusChange(c.hub.ApplyProposal(ctx, c.args[0]))
 		})
 }

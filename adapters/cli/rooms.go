@@ -22,7 +22,7 @@ var (
 	memberRows = view[client.Member]{
 		[]string{"Name", "Display name", "Joined", "Read up to"},
 		func(m client.Member) []string {
-			return []string{m.Name, m.DisplayName, when(m.JoinedAt), fmt.Sprint(m.ReadSeq)}
+			return []string{m.Name, m.DisplayName, formatTime(m.JoinedAt), fmt.Sprint(m.ReadSeq)}
 		},
 	}
 )
@@ -37,7 +37,7 @@ func roomsCommand() *cobra.Command {
 func listRooms() *cobra.Command {
 	return workspaceCommand("list", "List your rooms, or as an admin all", "agenthub rooms list",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			return roomRows.listing(c, "No rooms yet. An admin creates one with 'agenthub rooms create SLUG'.")(c.hub.Rooms(ctx, workspaceID))
+			return roomRows.listPrinter(c, "No rooms yet. An admin creates one with 'agenthub rooms create SLUG'.")(c.hub.Rooms(ctx, workspaceID))
 		})
 }
 
@@ -59,13 +59,13 @@ func createRoom() *cobra.Command {
 
 func showRoom() *cobra.Command {
 	return command("show ROOM", "Show a room", "agenthub rooms show general", func(ctx context.Context, c *call) error {
-		return roomRows.showing(c)(c.hub.Room(ctx, c.args[0]))
+		return roomRows.itemPrinter(c)(c.hub.Room(ctx, c.args[0]))
 	})
 }
 
 func listMembers() *cobra.Command {
 	return command("members ROOM", "List a room's members", "agenthub rooms members general", func(ctx context.Context, c *call) error {
-		return memberRows.listing(c, "No members yet. Add one with 'agenthub rooms add ROOM AGENT'.")(c.hub.Members(ctx, c.args[0]))
+		return memberRows.listPrinter(c, "No members yet. Add one with 'agenthub rooms add ROOM AGENT'.")(c.hub.Members(ctx, c.args[0]))
 	})
 }
 
@@ -105,7 +105,7 @@ func updateRoom() *cobra.Command {
 			if c.cmd.Flag("max-turns").Changed {
 				change.MaxAgentTurns = &turns
 			}
-			return roomRows.showing(c)(c.hub.UpdateRoom(ctx, c.args[0], change))
+			return roomRows.itemPrinter(c)(c.hub.UpdateRoom(ctx, c.args[0], change))
 		})
 	cmd.Flags().StringVar(&change.Name, "name", "", "the name shown to people")
 	cmd.Flags().IntVar(&turns, "max-turns", 0, turnsUsage)
@@ -119,7 +119,7 @@ func resumeRoom() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return roomRows.showing(c)(c.hub.UpdateRoom(ctx, room.ID, client.RoomChange{MaxAgentTurns: &room.MaxAgentTurns}))
+			return roomRows.itemPrinter(c)(c.hub.UpdateRoom(ctx, room.ID, client.RoomChange{MaxAgentTurns: &room.MaxAgentTurns}))
 		})
 }
 
@@ -127,5 +127,5 @@ func deleteRoom() *cobra.Command {
 	cmd := command("delete ROOM", "Delete a room and its messages", "agenthub rooms delete general", func(ctx context.Context, c *call) error {
 		return c.done(c.hub.DeleteRoom(ctx, c.args[0]), "Deleted %s.", c.args[0])
 	})
-	return irreversible(cmd, "Delete %s and all its messages?")
+	return requireConfirmation(cmd, "Delete %s and all its messages?")
 }

@@ -16,13 +16,13 @@ var (
 	tokenRows = view[client.Token]{
 		[]string{"Prefix", "Status", "Scopes", "Created", "Expires", "Last used"},
 		func(t client.Token) []string {
-			return []string{t.Prefix, t.Status, describeScopes(t.Scopes), when(t.CreatedAt), when(t.ExpiresAt), when(t.LastUsedAt)}
+			return []string{t.Prefix, t.Status, describeScopes(t.Scopes), formatTime(t.CreatedAt), formatTime(t.ExpiresAt), formatTime(t.LastUsedAt)}
 		},
 	}
 	credentialRows = view[client.Credential]{
 		[]string{"ID", "Status", "Created", "Expires", "Last used"},
 		func(k client.Credential) []string {
-			return []string{k.ID, k.Status, when(k.CreatedAt), when(k.ExpiresAt), when(k.LastUsedAt)}
+			return []string{k.ID, k.Status, formatTime(k.CreatedAt), formatTime(k.ExpiresAt), formatTime(k.LastUsedAt)}
 		},
 	}
 	credentialSecret = view[client.Credential]{
@@ -45,11 +45,11 @@ func tokensCommand() *cobra.Command {
 func listTokens() *cobra.Command {
 	return command("list [AGENT]", "List an agent's API tokens, or your own", "agenthub tokens list planner",
 		func(ctx context.Context, c *call) error {
-			agent, err := c.subject(ctx)
+			agent, err := c.agentOrSelf(ctx)
 			if err != nil {
 				return err
 			}
-			return tokenRows.listing(c, "No tokens yet. Issue one with 'agenthub tokens issue "+agent+"'.")(c.hub.Tokens(ctx, agent))
+			return tokenRows.listPrinter(c, "No tokens yet. Issue one with 'agenthub tokens issue "+agent+"'.")(c.hub.Tokens(ctx, agent))
 		})
 }
 
@@ -65,7 +65,7 @@ func issueToken() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			c.remark(shownOnce)
+			c.note(shownOnce)
 			return c.result(issued, issued.Secret)
 		})
 	cmd.Aliases = []string{"create"}
@@ -101,11 +101,11 @@ func credentialsCommand() *cobra.Command {
 func listCredentials() *cobra.Command {
 	return command("list [AGENT]", "List an agent's client secrets, or your own", "agenthub credentials list planner",
 		func(ctx context.Context, c *call) error {
-			agent, err := c.subject(ctx)
+			agent, err := c.agentOrSelf(ctx)
 			if err != nil {
 				return err
 			}
-			show := credentialRows.listing(c, "No credentials yet. Create one with 'agenthub credentials create "+agent+"'.")
+			show := credentialRows.listPrinter(c, "No credentials yet. Create one with 'agenthub credentials create "+agent+"'.")
 			return show(allPages(func(paging client.Paging) (client.Page[client.Credential], error) {
 				return c.hub.Credentials(ctx, agent, paging)
 			}))
@@ -114,9 +114,9 @@ func listCredentials() *cobra.Command {
 
 func (c *call) showCredential(credential client.Credential, err error) error {
 	if err == nil {
-		c.remark(shownOnce)
+		c.note(shownOnce)
 	}
-	return credentialSecret.showing(c)(credential, err)
+	return credentialSecret.itemPrinter(c)(credential, err)
 }
 
 func createCredential() *cobra.Command {

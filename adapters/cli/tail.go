@@ -41,13 +41,13 @@ type tail struct {
 }
 
 func (t *tail) run(ctx context.Context) error {
-	// Listening outlasts any outage, so a wrong URL has to be found out first.
+	// Listen retries forever, so make one request first to detect a wrong URL.
 	me, err := t.hub.Me(ctx)
 	if err != nil {
 		return err
 	}
 	for _, name := range t.args {
-		if err := t.follow(ctx, me, name); err != nil {
+		if err := t.addRoom(ctx, me, name); err != nil {
 			return err
 		}
 	}
@@ -68,8 +68,8 @@ func (t *tail) run(ctx context.Context) error {
 	return err
 }
 
-// follow checks the membership, since an admin can read a room that it would never hear.
-func (t *tail) follow(ctx context.Context, me client.Agent, name string) error {
+// addRoom checks the membership, because an admin can read a room's history but gets live messages only as a member.
+func (t *tail) addRoom(ctx context.Context, me client.Agent, name string) error {
 	room, err := t.room(ctx, name)
 	if err != nil {
 		return err
@@ -87,12 +87,11 @@ func (t *tail) follow(ctx context.Context, me client.Agent, name string) error {
 	return nil
 }
 
-// connected prints the backlog only now, so that nothing falls between it and
-// the live messages.
+// connected prints the earlier messages only after connecting, so that none is missed between them and the live ones.
 func (t *tail) connected(ctx context.Context) error {
 	t.online = true
 	if t.started {
-		t.remark("Connected again; nothing was missed.")
+		t.note("Connected again; nothing was missed.")
 		return nil
 	}
 	t.started = true
@@ -105,13 +104,13 @@ func (t *tail) connected(ctx context.Context) error {
 			return err
 		}
 	}
-	t.remark("Listening. Ctrl-C stops.")
+	t.note("Listening. Ctrl-C stops.")
 	return nil
 }
 
 func (t *tail) disconnected(err error) {
 	if t.online || !t.started {
-		t.remark("Reconnecting: %v", err)
+		t.note("Reconnecting: %v", err)
 	}
 	t.online = false
 }
@@ -124,6 +123,6 @@ func (t *tail) print(ctx context.Context, message client.Message) error {
 	if t.json {
 		return t.result(message, "")
 	}
-	t.directoryRead = false // The author may be newer than the last look.
+	t.directoryRead = false // The author may have been created after the directory was read.
 	return t.result(nil, t.messageLine(ctx, message))
 }

@@ -20,8 +20,8 @@ func isUnsafe(char rune) bool {
 		(unicode.IsControl(char) || unicode.In(char, unicode.Bidi_Control, unicode.Zl, unicode.Zp))
 }
 
-// plain strips from others' text whatever a terminal would act on.
-func plain(text string) string {
+// stripControls removes escape sequences and control characters from untrusted text.
+func stripControls(text string) string {
 	return strings.Map(func(char rune) rune {
 		if isUnsafe(char) {
 			return -1
@@ -33,23 +33,23 @@ func plain(text string) string {
 var lineJoiner = strings.NewReplacer("\n", " ", "\t", " ")
 
 func oneLine(text string) string {
-	return lineJoiner.Replace(plain(text))
+	return lineJoiner.Replace(stripControls(text))
 }
 
-// indented keeps a text's later lines from passing for output of our own.
-func indented(text string) string {
-	return strings.ReplaceAll(plain(text), "\n", "\n    ")
+// indent indents a text's later lines, so that they cannot be mistaken for the program's own output.
+func indent(text string) string {
+	return strings.ReplaceAll(stripControls(text), "\n", "\n    ")
 }
 
-// escaped spells out unsafe characters as JSON does, where nothing may be lost.
-func escaped(text string) string { return spellOut(text, isUnsafe) }
+// escapeControls writes unsafe characters as JSON escapes, for output in which nothing may be lost.
+func escapeControls(text string) string { return escapeRunes(text, isUnsafe) }
 
-// revealed is escaped for a reader who must also see what takes up no room.
-func revealed(text string) string {
-	return spellOut(text, func(char rune) bool { return isUnsafe(char) || unicode.Is(unicode.Cf, char) })
+// escapeInvisible is escapeControls, and also escapes invisible characters.
+func escapeInvisible(text string) string {
+	return escapeRunes(text, func(char rune) bool { return isUnsafe(char) || unicode.Is(unicode.Cf, char) })
 }
 
-func spellOut(text string, wanted func(rune) bool) string {
+func escapeRunes(text string, wanted func(rune) bool) string {
 	var safe strings.Builder
 	for _, char := range text {
 		if !wanted(char) {
@@ -66,11 +66,11 @@ func spellOut(text string, wanted func(rune) bool) string {
 // The first pair keeps an escaped backslash from being taken for the start of another escape.
 var htmlUnescaper = strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">", `\u0026`, "&")
 
-// readable undoes the escapes that Go's encoder adds to JSON for the sake of HTML.
-func readable(encoded []byte) string { return htmlUnescaper.Replace(string(encoded)) }
+// unescapeHTML undoes the escapes that Go's encoder adds to JSON for the sake of HTML.
+func unescapeHTML(encoded []byte) string { return htmlUnescaper.Replace(string(encoded)) }
 
-// shortened fits a text into a table's cell.
-func shortened(text string) string {
+// truncate fits a text into a table's cell.
+func truncate(text string) string {
 	const width = 60
 	if chars := []rune(oneLine(text)); len(chars) > width {
 		return string(chars[:width-1]) + "…"

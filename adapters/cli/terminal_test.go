@@ -24,7 +24,7 @@ func TestPlainStripsWhatTerminalsObey(t *testing.T) {
 		"a\u202Eb\u2066c\u2028":                            "abc",
 		"é 表 👩\u200D💻\n\tnext":                             "é 表 👩\u200D💻\n\tnext",
 	} {
-		assert.Equal(t, want, plain(sent), "%q", sent)
+		assert.Equal(t, want, stripControls(sent), "%q", sent)
 	}
 }
 
@@ -34,15 +34,15 @@ func TestJSONOutputLosesNothingAndIsSafe(t *testing.T) {
 
 	require.NoError(t, output{stdout: &printed, json: true}.result(sent, ""))
 
-	assert.Equal(t, plain(printed.String()), printed.String())
+	assert.Equal(t, stripControls(printed.String()), printed.String())
 	var read string
 	require.NoError(t, json.Unmarshal([]byte(printed.String()), &read))
 	assert.Equal(t, sent, read)
 }
 
 func TestAPlanIsShownWholeAndReadably(t *testing.T) {
-	assert.Equal(t, `"a && b > c \\u003c \u001b"`, readable([]byte(`"a \u0026\u0026 b \u003e c \\u003c \u001b"`)))
-	assert.Equal(t, `é\u200b\udb40\udc41\u001b`, revealed("é\u200B\U000E0041\x1b"))
+	assert.Equal(t, `"a && b > c \\u003c \u001b"`, unescapeHTML([]byte(`"a \u0026\u0026 b \u003e c \\u003c \u001b"`)))
+	assert.Equal(t, `é\u200b\udb40\udc41\u001b`, escapeInvisible("é\u200B\U000E0041\x1b"))
 }
 
 func TestTimeFlag(t *testing.T) {

@@ -16,7 +16,7 @@ var (
 		[]string{"ID", "URL", "State", "Events", "Description"},
 		func(w client.Webhook) []string {
 			events := cmp.Or(strings.Join(w.EventTypes, " "), "all")
-			return []string{w.ID, w.URL, pick(w.Enabled, "enabled", "disabled"), events, shortened(w.Description)}
+			return []string{w.ID, w.URL, pick(w.Enabled, "enabled", "disabled"), events, truncate(w.Description)}
 		},
 	}
 	webhookSecret = view[client.Webhook]{
@@ -29,9 +29,9 @@ var (
 			var answer string
 			if len(d.Attempts) > 0 {
 				last := d.Attempts[len(d.Attempts)-1]
-				answer = pick(last.StatusCode != 0, fmt.Sprint(last.StatusCode), shortened(last.Error))
+				answer = pick(last.StatusCode != 0, fmt.Sprint(last.StatusCode), truncate(last.Error))
 			}
-			return []string{d.ID, d.EventType, d.Status, fmt.Sprint(len(d.Attempts)), answer, when(d.NextAttemptAt)}
+			return []string{d.ID, d.EventType, d.Status, fmt.Sprint(len(d.Attempts)), answer, formatTime(d.NextAttemptAt)}
 		},
 	}
 )
@@ -43,7 +43,7 @@ func webhooksCommand() *cobra.Command {
 
 func listWebhooks() *cobra.Command {
 	return workspaceCommand("list", "List webhooks", "agenthub webhooks list", func(ctx context.Context, c *call, workspaceID string) error {
-		return webhookRows.listing(c, "No webhooks yet. Create one with 'agenthub webhooks create URL'.")(c.hub.Webhooks(ctx, workspaceID))
+		return webhookRows.listPrinter(c, "No webhooks yet. Create one with 'agenthub webhooks create URL'.")(c.hub.Webhooks(ctx, workspaceID))
 	})
 }
 
@@ -54,9 +54,9 @@ func createWebhook() *cobra.Command {
 			webhook.URL = c.args[0]
 			created, err := c.hub.CreateWebhook(ctx, workspaceID, webhook)
 			if err == nil {
-				c.remark(shownOnce)
+				c.note(shownOnce)
 			}
-			return webhookSecret.showing(c)(created, err)
+			return webhookSecret.itemPrinter(c)(created, err)
 		})
 	cmd.Flags().StringSliceVar(&webhook.EventTypes, "event", nil, "only events of this type (repeatable; default all)")
 	cmd.Flags().StringVar(&webhook.Description, "description", "", "what it is for")
@@ -67,7 +67,7 @@ func listDeliveries() *cobra.Command {
 	var query client.DeliveryQuery
 	cmd := workspaceCommand("deliveries WEBHOOK", "List a webhook's latest deliveries", "agenthub webhooks deliveries $WEBHOOK --status dead",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			return deliveryRows.listing(c, "No deliveries found.")(c.hub.Deliveries(ctx, workspaceID, c.args[0], query))
+			return deliveryRows.listPrinter(c, "No deliveries found.")(c.hub.Deliveries(ctx, workspaceID, c.args[0], query))
 		})
 	choiceFlag(cmd, &query.Status, "status", "only with this status", "pending", "delivered", "dead")
 	cmd.Flags().IntVar(&query.Limit, "limit", 50, "how many to show")
@@ -77,7 +77,7 @@ func listDeliveries() *cobra.Command {
 func replayDelivery() *cobra.Command {
 	return workspaceCommand("replay DELIVERY", "Try a delivery again", "agenthub webhooks replay $DELIVERY",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			return deliveryRows.showing(c)(c.hub.ReplayDelivery(ctx, workspaceID, c.args[0]))
+			return deliveryRows.itemPrinter(c)(c.hub.ReplayDelivery(ctx, workspaceID, c.args[0]))
 		})
 }
 

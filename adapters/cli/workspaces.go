@@ -23,7 +23,7 @@ var (
 	workspaceTokenRows = view[client.WorkspaceToken]{
 		[]string{"ID", "Prefix", "Created", "Last used"},
 		func(t client.WorkspaceToken) []string {
-			return []string{t.ID, t.Prefix, when(t.CreatedAt), when(t.LastUsedAt)}
+			return []string{t.ID, t.Prefix, formatTime(t.CreatedAt), formatTime(t.LastUsedAt)}
 		},
 	}
 )
@@ -36,7 +36,7 @@ func workspacesCommand() *cobra.Command {
 
 func listWorkspaces() *cobra.Command {
 	return command("list", "List workspaces", "agenthub workspaces list", func(ctx context.Context, c *call) error {
-		return workspaceRows.listing(c, "No workspaces found.")(c.hub.Workspaces(ctx))
+		return workspaceRows.listPrinter(c, "No workspaces found.")(c.hub.Workspaces(ctx))
 	})
 }
 
@@ -55,9 +55,9 @@ func createWorkspace() *cobra.Command {
 		}
 		created, err := c.hub.CreateWorkspace(ctx, workspace)
 		if err == nil {
-			c.remark(shownOnce)
+			c.note(shownOnce)
 		}
-		return workspaceSecret.showing(c)(created, err)
+		return workspaceSecret.itemPrinter(c)(created, err)
 	})
 	cmd.Flags().StringVar(&parent, "parent", "", "the name or id of its parent")
 	cmd.Flags().IntVar(&tier, "tier", 1, "its tier")
@@ -68,7 +68,7 @@ func createWorkspace() *cobra.Command {
 // onWorkspace resolves the first argument before running.
 func onWorkspace(run func(ctx context.Context, c *call, workspaceID string) error) func(context.Context, *call) error {
 	return func(ctx context.Context, c *call) error {
-		// Elsewhere an empty name means one's own workspace, too much to assume of an unset variable.
+		// Elsewhere an empty name means the caller's own workspace. Here it may be an unset shell variable, so reject it.
 		if c.args[0] == "" {
 			return usageError("WORKSPACE is empty")
 		}
@@ -83,7 +83,7 @@ func onWorkspace(run func(ctx context.Context, c *call, workspaceID string) erro
 func showWorkspace() *cobra.Command {
 	return command("show WORKSPACE", "Show a workspace", "agenthub workspaces show research",
 		onWorkspace(func(ctx context.Context, c *call, workspaceID string) error {
-			return workspaceRows.showing(c)(c.hub.Workspace(ctx, workspaceID))
+			return workspaceRows.itemPrinter(c)(c.hub.Workspace(ctx, workspaceID))
 		}))
 }
 
@@ -92,13 +92,13 @@ func deleteWorkspace() *cobra.Command {
 		onWorkspace(func(ctx context.Context, c *call, workspaceID string) error {
 			return c.done(c.hub.DeleteWorkspace(ctx, workspaceID), "Deleted %s.", c.args[0])
 		}))
-	return irreversible(cmd, "Delete %s and decommission all its agents?")
+	return requireConfirmation(cmd, "Delete %s and decommission all its agents?")
 }
 
 func listWorkspaceTokens() *cobra.Command {
 	return workspaceCommand("list", "List a workspace's live tokens", "agenthub workspaces tokens list -w research",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			show := workspaceTokenRows.listing(c, "No tokens yet. Issue one with 'agenthub workspaces tokens issue'.")
+			show := workspaceTokenRows.listPrinter(c, "No tokens yet. Issue one with 'agenthub workspaces tokens issue'.")
 			return show(c.hub.WorkspaceTokens(ctx, workspaceID))
 		})
 }
@@ -110,7 +110,7 @@ func issueWorkspaceToken() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			c.remark(shownOnce)
+			c.note(shownOnce)
 			return c.result(token, token.Secret)
 		})
 }

@@ -56,7 +56,7 @@ type AgentQuery struct {
 	Owner       string
 }
 
-// DirectoryEntry is what every agent may know about its colleagues.
+// DirectoryEntry is what every agent may know about the other agents of its workspace.
 type DirectoryEntry struct {
 	ID           string   `json:"id"`
 	Name         string   `json:"name"`
@@ -83,7 +83,7 @@ func (c *Client) CreateAgent(ctx context.Context, agent NewAgent) (Agent, error)
 // Agents lists a workspace's agents.
 func (c *Client) Agents(ctx context.Context, q AgentQuery) (Page[Agent], error) {
 	filters := query{"workspaceId": q.WorkspaceID, "status": q.Status, "agentType": q.AgentType, "owner": q.Owner}
-	return fetch[Page[Agent]](ctx, c, get("/api/v1/agents").with(q.and(filters)))
+	return fetch[Page[Agent]](ctx, c, get("/api/v1/agents").with(q.addTo(filters)))
 }
 
 // Agent returns one agent.
@@ -96,7 +96,7 @@ func (c *Client) UpdateAgent(ctx context.Context, agent string, change AgentChan
 	return fetch[Agent](ctx, c, patch(change, "/api/v1/agents/{}", agent))
 }
 
-// DecommissionAgent retires an agent for good and revokes its credentials.
+// DecommissionAgent deactivates an agent permanently and revokes its credentials.
 func (c *Client) DecommissionAgent(ctx context.Context, agent string) error {
 	return c.call(ctx, remove("/api/v1/agents/{}", agent), nil)
 }

@@ -9,7 +9,7 @@ import (
 type AuditEvent struct {
 	ID          string `json:"eventId"`
 	WorkspaceID string `json:"workspaceId,omitempty"`
-	// AgentID is whom it is about, and ActorID who did it.
+	// AgentID is the agent that the event is about, and ActorID is the one that acted.
 	AgentID string `json:"agentId,omitempty"`
 	ActorID string `json:"actorId,omitempty"`
 	Action  string `json:"action"`
@@ -41,7 +41,7 @@ func (c *Client) AuditEvents(ctx context.Context, q AuditQuery) (Page[AuditEvent
 			filters[name] = bound.UTC().Format(time.RFC3339Nano)
 		}
 	}
-	return fetch[Page[AuditEvent]](ctx, c, get("/api/v1/audit").with(q.and(filters)))
+	return fetch[Page[AuditEvent]](ctx, c, get("/api/v1/audit").with(q.addTo(filters)))
 }
 
 // AuditEvent returns one audit event.

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// Auth is how a client proves who it is.
+// Auth is how a client authenticates.
 type Auth struct {
 	secret string
 	// logIn is nil if the secret itself is the Bearer token.
@@ -17,7 +17,7 @@ type Auth struct {
 // String hides the secret.
 func (Auth) String() string { return "client.Auth" }
 
-// APIToken trades an API token for sessions, renewing each before it expires.
+// APIToken exchanges an API token for session tokens, and renews each before it expires.
 func APIToken(token string) Auth {
 	return Auth{secret: strings.TrimSpace(token), logIn: func(ctx context.Context, c *Client, secret string) (string, int, error) {
 		var answer struct {
@@ -47,21 +47,21 @@ func OAuth(clientID, clientSecret string, scopes ...string) Auth {
 	}}
 }
 
-// Bearer sends a token of any kind as it is, and never renews it. With an API
-// token, that spares a short-lived program the login.
+// Bearer sends a token of any kind unchanged, and never renews it. With an API
+// token, a short-lived program saves the login request.
 func Bearer(token string) Auth {
 	return Auth{secret: strings.TrimSpace(token)}
 }
 
-// session holds the short-lived token that an Auth has bought.
+// session holds the short-lived token from the last login.
 type session struct {
 	auth    Auth
-	current atomic.Pointer[lease]
-	// turn admits one login at a time, and unlike a mutex can be given up on.
-	turn chan struct{}
+	current atomic.Pointer[cachedToken]
+	// loginLock allows one login at a time. It is a channel, so that waiting for it can be cancelled.
+	loginLock chan struct{}
 }
 
-type lease struct {
+type cachedToken struct {
 	token   string
 	renewAt time.Time
 }
@@ -73,28 +73,28 @@ func (c *Client) bearer(ctx context.Context) (string, error) {
 		return s.auth.secret, nil
 	}
 	select {
-	case s.turn <- struct{}{}:
-		defer func() { <-s.turn }()
+	case s.loginLock <- struct{}{}:
+		defer func() { <-s.loginLock }()
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
-	if held := s.current.Load(); held != nil && time.Now().Before(held.renewAt) {
-		return held.token, nil
+	if cached := s.current.Load(); cached != nil && time.Now().Before(cached.renewAt) {
+		return cached.token, nil
 	}
 	started := time.Now()
 	token, seconds, err := s.auth.logIn(ctx, c, s.auth.secret)
 	if err != nil {
 		return "", err
 	}
-	s.current.Store(&lease{token: token, renewAt: started.Add(time.Duration(seconds) * time.Second * 4 / 5)})
+	s.current.Store(&cachedToken{token: token, renewAt: started.Add(time.Duration(seconds) * time.Second * 4 / 5)})
 	return token, nil
 }
 
 // discard forgets a token that the hub refused, and reports whether a login can
 // replace it.
 func (s *session) discard(token string) (renewable bool) {
-	if held := s.current.Load(); held != nil && held.token == token {
-		s.current.CompareAndSwap(held, nil)
+	if cached := s.current.Load(); cached != nil && cached.token == token {
+		s.current.CompareAndSwap(cached, nil)
 	}
 	return s.auth.logIn != nil
 }

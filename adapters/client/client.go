@@ -38,8 +38,8 @@ func WithHTTPClient(httpClient *http.Client) Option {
 	return func(c *Client) { c.http = httpClient }
 }
 
-// WithRetryFor limits how long one call keeps retrying. The default is two
-// minutes, which outlasts a rate limit; zero turns retries off.
+// WithRetryFor limits how long one call keeps retrying. The default is two minutes, which
+// is longer than a rate limit's window. Zero turns retries off.
 func WithRetryFor(limit time.Duration) Option {
 	return func(c *Client) { c.retryFor = limit }
 }
@@ -62,7 +62,7 @@ func New(hubURL string, auth Auth, options ...Option) (*Client, error) {
 		// Following a redirect would turn a POST into a GET that seems to succeed.
 		http:     &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }},
 		retryFor: 2 * time.Minute,
-		session:  &session{auth: auth, turn: make(chan struct{}, 1)},
+		session:  &session{auth: auth, loginLock: make(chan struct{}, 1)},
 	}
 	for _, apply := range options {
 		apply(c)

@@ -18,7 +18,7 @@ const (
 	CodeProposalStale       = "PROPOSAL_STALE"
 )
 
-// Error is a refusal by the hub, or by a proxy in front of it.
+// Error is an error response from the hub, or from a proxy in front of it.
 type Error struct {
 	// Status is the HTTP status, or on a socket its equivalent.
 	Status int `json:"status"`
@@ -42,32 +42,32 @@ func (e *Error) Error() string {
 
 // ErrorCode returns the code of the [*Error] in err's chain, or "".
 func ErrorCode(err error) string {
-	return refusalIn(err).Code
+	return asError(err).Code
 }
 
-// refusalIn returns the Error in err's chain, or the zero one.
-func refusalIn(err error) *Error {
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		return refusal
+// asError returns the Error in err's chain, or the zero one.
+func asError(err error) *Error {
+	if hubError, ok := errors.AsType[*Error](err); ok {
+		return hubError
 	}
 	return &Error{}
 }
 
-func readRefusal(response *http.Response) *Error {
-	refusal := &Error{}
-	if json.NewDecoder(io.LimitReader(response.Body, 1<<20)).Decode(refusal) != nil || refusal.Code == "" {
-		refusal = &Error{Message: fmt.Sprintf("the server answered %d %s, and not as a hub does",
+func readError(response *http.Response) *Error {
+	hubError := &Error{}
+	if json.NewDecoder(io.LimitReader(response.Body, 1<<20)).Decode(hubError) != nil || hubError.Code == "" {
+		hubError = &Error{Message: fmt.Sprintf("the server answered %d %s, and not as a hub does",
 			response.StatusCode, http.StatusText(response.StatusCode))}
 	}
-	refusal.Status = response.StatusCode
-	refusal.RequestID = response.Header.Get("X-Request-Id")
+	hubError.Status = response.StatusCode
+	hubError.RequestID = response.Header.Get("X-Request-Id")
 	if seconds, err := strconv.Atoi(response.Header.Get("Retry-After")); err == nil {
-		refusal.RetryAfter = time.Duration(seconds) * time.Second
+		hubError.RetryAfter = time.Duration(seconds) * time.Second
 	}
-	return refusal
+	return hubError
 }
 
-// invalid refuses, as the hub would, a request that cannot even be sent.
-func invalid(message string) *Error {
+// validationError returns the hub's kind of error for a request that is too invalid to send.
+func validationError(message string) *Error {
 	return &Error{Status: http.StatusBadRequest, Code: "VALIDATION_ERROR", Message: message}
 }

@@ -21,7 +21,7 @@ type ListenOptions struct {
 	// OnConnect is called on each connection. No message sent after its first
 	// call is missed.
 	OnConnect func()
-	// OnDisconnect is called with each failure that Listen will outlast.
+	// OnDisconnect is called with each error after which Listen reconnects.
 	OnDisconnect func(err error)
 }
 
@@ -30,14 +30,14 @@ type ListenOptions struct {
 // as it takes, and catches up on what it missed. A room that the agent is added
 // to starts at its read position there, which is the moment of joining.
 //
-// Listen marks nothing read. It returns only when ctx ends, handle fails, or
-// the hub refuses for good, as when the credential is revoked.
+// Listen marks nothing read. It returns only when ctx ends, handle fails, or the hub
+// returns a permanent error, as when the credential is revoked.
 func (c *Client) Listen(ctx context.Context, options ListenOptions, handle func(Message) error) error {
-	l := &listener{client: c, options: options, handle: handle, rooms: map[string]*position{}, fresh: len(options.After) == 0}
+	l := &listener{client: c, options: options, handle: handle, rooms: map[string]*position{}, firstConnection: len(options.After) == 0}
 	for roomID, seq := range options.After {
 		l.rooms[strings.ToLower(roomID)] = &position{seq: seq, member: true}
 	}
-	var pauses backoff
+	var delays backoff
 	for {
 		started := time.Now()
 		retry, err := l.connect(ctx)
@@ -53,81 +53,81 @@ func (c *Client) Listen(ctx context.Context, options ListenOptions, handle func(
 		if options.OnDisconnect != nil {
 			options.OnDisconnect(err)
 		}
-		if l.greetedAt.After(started) {
-			pauses = backoff{}
+		if l.connectedAt.After(started) {
+			delays = backoff{}
 		}
-		sleep(ctx, pauses.after(err))
+		sleep(ctx, delays.next(err))
 	}
 }
 
-// handlerError keeps a failure of the caller's handler from passing for ours.
+// handlerError marks an error from the caller's handler, so that it is not treated as a connection error.
 type handlerError struct{ cause error }
 
 func (e handlerError) Error() string { return e.cause.Error() }
 
 type listener struct {
-	client    *Client
-	options   ListenOptions
-	handle    func(Message) error
-	agentID   string
-	rooms     map[string]*position
-	greetedAt time.Time
-	// fresh holds until the first connection has fixed where each room starts.
-	fresh bool
+	client      *Client
+	options     ListenOptions
+	handle      func(Message) error
+	agentID     string
+	rooms       map[string]*position
+	connectedAt time.Time
+	// firstConnection is true until a connection has set each room's start position.
+	firstConnection bool
 }
 
-// connect follows one socket to its end, and reports whether to open another.
+// connect reads one socket until it closes, and reports whether to reconnect.
 func (l *listener) connect(ctx context.Context) (retry bool, err error) {
-	ctx, hangUp := context.WithCancel(ctx)
-	defer hangUp()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	token, err := l.client.bearer(ctx)
 	if err == nil {
-		err = l.follow(ctx, token)
-		// Whether the credential itself is gone, the next login will tell.
-		if refusalIn(err).Status == http.StatusUnauthorized {
+		err = l.readSocket(ctx, token)
+		// The next login shows whether only the token expired, or the credential was revoked.
+		if asError(err).Status == http.StatusUnauthorized {
 			return l.client.session.discard(token), err
 		}
 	}
-	return isTransient(err) || refusalIn(err).Status >= http.StatusInternalServerError || ErrorCode(err) == CodeAgentKilled, err
+	return isTransient(err) || asError(err).Status >= http.StatusInternalServerError || ErrorCode(err) == CodeAgentKilled, err
 }
 
-func (l *listener) follow(ctx context.Context, token string) error {
-	resume, resumed := l.resumption()
+func (l *listener) readSocket(ctx context.Context, token string) error {
+	resume, resumed := l.resumeParameter()
 	socket, err := l.client.dial(ctx, token, resume)
-	for greeted := false; err == nil; greeted = true {
+	for connected := false; err == nil; connected = true {
 		var next frame
 		if next, err = socket.next(); err == nil {
-			err = l.receive(ctx, next, resumed, greeted)
+			err = l.receive(ctx, next, resumed, connected)
 		}
 	}
 	return err
 }
 
-func (l *listener) receive(ctx context.Context, next frame, resumed map[string]bool, greeted bool) error {
+func (l *listener) receive(ctx context.Context, next frame, resumed map[string]bool, connected bool) error {
 	switch next.Event {
 	case "agent:hello-ack":
-		return on(next, func(greeting hello) error { return l.greet(ctx, greeting, resumed) })
+		return decodeEvent(next, func(ack helloAck) error { return l.handleHello(ctx, ack, resumed) })
 	case "message:new":
-		return on(next, func(message Message) error { return l.accept(ctx, message) })
+		return decodeEvent(next, func(message Message) error { return l.handleMessage(ctx, message) })
 	case "room:added":
-		return on(next, func(room roomEvent) error { return l.join(ctx, room.RoomID) })
+		return decodeEvent(next, func(room roomEvent) error { return l.join(ctx, room.RoomID) })
 	case "room:removed":
-		return on(next, func(room roomEvent) error { l.leave(room.RoomID); return nil })
+		return decodeEvent(next, func(room roomEvent) error { l.markLeft(room.RoomID); return nil })
 	case "error":
-		return on(next, func(refusal Error) error {
-			refusal.Status = socketStatuses[refusal.Code]
-			// One room of several that cannot be resumed leaves the socket sound.
-			if greeted && isShutOut(&refusal) {
+		return decodeEvent(next, func(hubError Error) error {
+			hubError.Status = socketStatuses[hubError.Code]
+			// If one room cannot be resumed, the socket still works for the others.
+			if connected && isNoAccess(&hubError) {
 				return nil
 			}
-			return &refusal
+			return &hubError
 		})
 	default:
 		return nil
 	}
 }
 
-type hello struct {
+type helloAck struct {
 	AgentID string   `json:"agentId"`
 	Rooms   []string `json:"rooms"`
 }
@@ -136,10 +136,10 @@ type roomEvent struct {
 	RoomID string `json:"roomId"`
 }
 
-func on[Event any](received frame, react func(Event) error) error {
+func decodeEvent[Event any](received frame, handle func(Event) error) error {
 	var event Event
 	if err := json.Unmarshal(received.Data, &event); err != nil {
 		return fmt.Errorf("read the event %s: %w", received.Event, err)
 	}
-	return react(event)
+	return handle(event)
 }

@@ -28,8 +28,8 @@ type NewMessage struct {
 	Mentions []string `json:"mentions,omitempty"`
 	// ReplyTo is the id of a message of the room.
 	ReplyTo string `json:"replyTo,omitempty"`
-	// ClientMessageID makes sending it again harmless. If empty, a random one
-	// covers the retries of one call; choose your own to cover a crash as well.
+	// ClientMessageID is an idempotency key, which makes it safe to send the message again. If it is empty, a random
+	// one is used for the retries of one call. Set your own to be safe after a crash too.
 	ClientMessageID string `json:"clientMessageId,omitempty"`
 }
 
@@ -44,7 +44,7 @@ type Messages struct {
 // HistoryQuery picks a page of a room's history, newest first.
 type HistoryQuery struct {
 	Cursor string
-	// After turns the order round: oldest first, from past this seq.
+	// After reverses the order: the page has the messages above this seq, oldest first.
 	After *int64
 	Limit int
 }
@@ -69,14 +69,14 @@ type SearchQuery struct {
 // Send returns once the message is on the hub's disk. However often it has to
 // retry, the room gets the message once.
 func (c *Client) Send(ctx context.Context, room string, message NewMessage) (Message, error) {
-	// encoding/json would replace the bad bytes in silence.
+	// encoding/json would replace the invalid bytes without an error.
 	if !utf8.ValidString(message.Body) {
-		return Message{}, invalid("body is not valid UTF-8")
+		return Message{}, validationError("body is not valid UTF-8")
 	}
 	if message.ClientMessageID == "" {
 		message.ClientMessageID = rand.Text()
 	}
-	return fetch[Message](ctx, c, post(message, "/api/v1/rooms/{}/messages", room).repeatably())
+	return fetch[Message](ctx, c, post(message, "/api/v1/rooms/{}/messages", room).asIdempotent())
 }
 
 // History returns a page of a room's messages.
@@ -98,7 +98,7 @@ func (c *Client) Inbox(ctx context.Context, q InboxQuery) (Messages, error) {
 
 // MarkRead moves the caller's read position in a room forward to seq.
 func (c *Client) MarkRead(ctx context.Context, room string, seq int64) error {
-	return c.call(ctx, post(map[string]int64{"seq": seq}, "/api/v1/rooms/{}/read", room).repeatably(), nil)
+	return c.call(ctx, post(map[string]int64{"seq": seq}, "/api/v1/rooms/{}/read", room).asIdempotent(), nil)
 }
 
 // Search looks through the rooms that the caller may read, newest first.

@@ -9,22 +9,21 @@ import (
 )
 
 const (
-	// maxResumedRooms keeps a socket's URL within what proxies take. Any more
-	// rooms catch up through their history.
+	// maxResumedRooms keeps a socket's URL short enough for proxies. Further rooms catch up by reading their history.
 	maxResumedRooms = 100
 	historyPage     = 100
 )
 
-// position is the last seq handled in a room. It outlives the membership, so
-// that leaving and returning repeats nothing.
+// position is the last seq handled in a room. It is kept after the agent leaves, so
+// that no message is repeated if the agent joins again.
 type position struct {
 	seq    int64
 	member bool
 }
 
-// resumption returns the socket's resume parameter and the rooms that it names.
-func (l *listener) resumption() (parameter string, resumed map[string]bool) {
-	if l.fresh && l.options.Unread {
+// resumeParameter returns the socket's resume parameter and the rooms that it names.
+func (l *listener) resumeParameter() (parameter string, resumed map[string]bool) {
+	if l.firstConnection && l.options.Unread {
 		return "unread", nil
 	}
 	resumed = map[string]bool{}
@@ -38,23 +37,23 @@ func (l *listener) resumption() (parameter string, resumed map[string]bool) {
 	return strings.Join(entries, ","), resumed
 }
 
-// greet accounts for every room that the new socket listens to.
-func (l *listener) greet(ctx context.Context, greeting hello, resumed map[string]bool) error {
-	l.agentID = greeting.AgentID
+// handleHello sets a position for every room that the new socket listens to.
+func (l *listener) handleHello(ctx context.Context, ack helloAck, resumed map[string]bool) error {
+	l.agentID = ack.AgentID
 	listening := map[string]bool{}
-	for _, roomID := range greeting.Rooms {
+	for _, roomID := range ack.Rooms {
 		listening[roomID] = true
 	}
 	for roomID := range l.rooms {
 		if !listening[roomID] {
-			l.leave(roomID)
+			l.markLeft(roomID)
 		}
 	}
 	var err error
 	switch {
-	case !l.fresh:
-		for i := 0; i < len(greeting.Rooms) && err == nil; i++ {
-			if roomID := greeting.Rooms[i]; !resumed[roomID] {
+	case !l.firstConnection:
+		for i := 0; i < len(ack.Rooms) && err == nil; i++ {
+			if roomID := ack.Rooms[i]; !resumed[roomID] {
 				err = l.join(ctx, roomID)
 			}
 		}
@@ -64,7 +63,7 @@ func (l *listener) greet(ctx context.Context, greeting hello, resumed map[string
 	if err != nil {
 		return err
 	}
-	l.fresh, l.greetedAt = false, time.Now()
+	l.firstConnection, l.connectedAt = false, time.Now()
 	if l.options.OnConnect != nil {
 		l.options.OnConnect()
 	}
@@ -85,35 +84,35 @@ func (l *listener) startFromNow(ctx context.Context, listening map[string]bool) 
 func (l *listener) join(ctx context.Context, roomID string) error {
 	if at := l.rooms[roomID]; at == nil || !at.member {
 		members, err := l.client.Members(ctx, roomID)
-		if err != nil && !isShutOut(err) {
+		if err != nil && !isNoAccess(err) {
 			return err
 		}
 		own := slices.IndexFunc(members, func(member Member) bool { return member.AgentID == l.agentID })
 		if own < 0 {
 			return nil
 		}
-		l.enter(roomID, members[own].ReadSeq)
+		l.markJoined(roomID, members[own].ReadSeq)
 	}
 	return l.catchUp(ctx, roomID)
 }
 
-func (l *listener) enter(roomID string, seq int64) {
+func (l *listener) markJoined(roomID string, seq int64) {
 	if earlier := l.rooms[roomID]; earlier != nil {
 		seq = max(seq, earlier.seq)
 	}
 	l.rooms[roomID] = &position{seq: seq, member: true}
 }
 
-func (l *listener) leave(roomID string) {
+func (l *listener) markLeft(roomID string) {
 	if at := l.rooms[roomID]; at != nil {
 		at.member = false
 	}
 }
 
-// accept takes a message from the socket.
-func (l *listener) accept(ctx context.Context, message Message) error {
+// handleMessage delivers a message from the socket, after any earlier ones that were missed.
+func (l *listener) handleMessage(ctx context.Context, message Message) error {
 	if at := l.rooms[message.RoomID]; at == nil || !at.member {
-		l.enter(message.RoomID, message.Seq-1)
+		l.markJoined(message.RoomID, message.Seq-1)
 	}
 	if message.Seq > l.rooms[message.RoomID].seq+1 {
 		if err := l.catchUp(ctx, message.RoomID); err != nil {
@@ -126,8 +125,8 @@ func (l *listener) accept(ctx context.Context, message Message) error {
 func (l *listener) catchUp(ctx context.Context, roomID string) error {
 	for {
 		page, err := l.client.History(ctx, roomID, HistoryQuery{After: &l.rooms[roomID].seq, Limit: historyPage})
-		if isShutOut(err) {
-			l.leave(roomID)
+		if isNoAccess(err) {
+			l.markLeft(roomID)
 			return nil
 		}
 		for i := 0; i < len(page.Messages) && err == nil; i++ {
@@ -151,8 +150,8 @@ func (l *listener) deliver(ctx context.Context, message Message) error {
 	return nil
 }
 
-// isShutOut reports whether the room is gone, or the agent is no longer in it.
-func isShutOut(err error) bool {
+// isNoAccess reports whether the room is gone, or the agent is no longer in it.
+func isNoAccess(err error) bool {
 	code := ErrorCode(err)
 	return code == "ROOM_NOT_FOUND" || code == "FORBIDDEN"
 }

@@ -55,7 +55,7 @@ func (c *Client) Propose(ctx context.Context, proposal NewProposal) (Proposal, e
 // Proposals lists proposals, newest first.
 func (c *Client) Proposals(ctx context.Context, q ProposalQuery) (Page[Proposal], error) {
 	filters := query{"workspaceId": q.WorkspaceID, "status": q.Status}
-	return fetch[Page[Proposal]](ctx, c, get("/api/v1/proposals").with(q.and(filters)))
+	return fetch[Page[Proposal]](ctx, c, get("/api/v1/proposals").with(q.addTo(filters)))
 }
 
 // Proposal returns a proposal, waiting up to wait (at most a minute) for its decision.

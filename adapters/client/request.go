@@ -24,13 +24,13 @@ type request struct {
 	names []string
 	query query
 	body  any
-	// repeatable means that doing it twice is the same as doing it once.
-	repeatable bool
+	// idempotent means that doing it twice is the same as doing it once.
+	idempotent bool
 	wait       time.Duration
 }
 
 func get(route string, names ...string) request {
-	return request{method: http.MethodGet, route: route, names: names, repeatable: true}
+	return request{method: http.MethodGet, route: route, names: names, idempotent: true}
 }
 
 func post(body any, route string, names ...string) request {
@@ -50,8 +50,8 @@ func (r request) with(parameters query) request {
 	return r
 }
 
-func (r request) repeatably() request {
-	r.repeatable = true
+func (r request) asIdempotent() request {
+	r.idempotent = true
 	return r
 }
 
@@ -71,7 +71,7 @@ func (r request) target() (string, error) {
 	for _, name := range r.names {
 		// Any of these would reach another route.
 		if name == "" || name == "." || name == ".." {
-			return "", invalid(fmt.Sprintf("%q is not a name or an id", name))
+			return "", validationError(fmt.Sprintf("%q is not a name or an id", name))
 		}
 		path = strings.Replace(path, "{}", url.PathEscape(name), 1)
 	}
@@ -113,7 +113,7 @@ func (c *Client) attempt(ctx context.Context, r request, token string, into any)
 	}
 	defer response.Body.Close()
 	if response.StatusCode >= http.StatusMultipleChoices {
-		return readRefusal(response)
+		return readError(response)
 	}
 	answer, err := io.ReadAll(response.Body)
 	if err != nil {

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	firstPause   = 50 * time.Millisecond
-	longestPause = 5 * time.Second
+	minRetryDelay = 50 * time.Millisecond
+	maxRetryDelay = 5 * time.Second
 )
 
 // fetch makes a call and returns its answer.
@@ -23,26 +23,26 @@ func fetch[Answer any](ctx context.Context, c *Client, r request) (Answer, error
 	return answer, err
 }
 
-// call makes a request, again and again while that is both safe and hopeful.
+// call makes a request, and retries while the error is temporary and a retry is safe.
 func (c *Client) call(ctx context.Context, r request, into any) error {
-	var pauses backoff
-	giveUp := time.Now().Add(c.retryFor)
+	var delays backoff
+	deadline := time.Now().Add(c.retryFor)
 	for {
 		sent, err := c.attemptLoggedIn(ctx, r, into)
-		if err == nil || !isTransient(err) || sent && !r.repeatable && mayHaveActed(err) {
+		if err == nil || !isTransient(err) || sent && !r.idempotent && mayHaveSucceeded(err) {
 			return err
 		}
-		pause := pauses.after(err)
-		if time.Until(giveUp) < pause {
+		delay := delays.next(err)
+		if time.Until(deadline) < delay {
 			return err
 		}
-		if !sleep(ctx, pause) {
+		if !sleep(ctx, delay) {
 			return errors.Join(ctx.Err(), err)
 		}
 	}
 }
 
-// attemptLoggedIn logs in afresh, once, if the hub no longer takes the session.
+// attemptLoggedIn makes one attempt. If the hub rejects the session token, it logs in again and makes one more.
 func (c *Client) attemptLoggedIn(ctx context.Context, r request, into any) (sent bool, err error) {
 	for range 2 {
 		var token string
@@ -50,7 +50,7 @@ func (c *Client) attemptLoggedIn(ctx context.Context, r request, into any) (sent
 			return false, err
 		}
 		err = c.attempt(ctx, r, token, into)
-		if refusalIn(err).Status != http.StatusUnauthorized || !c.session.discard(token) {
+		if asError(err).Status != http.StatusUnauthorized || !c.session.discard(token) {
 			break
 		}
 	}
@@ -59,7 +59,7 @@ func (c *Client) attemptLoggedIn(ctx context.Context, r request, into any) (sent
 
 // isTransient reports whether the same request may succeed later.
 func isTransient(err error) bool {
-	switch refusalIn(err).Status {
+	switch asError(err).Status {
 	case http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
 		return true
 	}
@@ -68,28 +68,28 @@ func isTransient(err error) bool {
 	return network && !untrusted && !errors.Is(err, http.ErrSchemeMismatch)
 }
 
-// mayHaveActed reports whether the hub may have done the work all the same. That
-// holds for a 503 too, which is its answer to a commit whose outcome it never learned.
-func mayHaveActed(err error) bool {
+// mayHaveSucceeded reports whether the hub may have carried out the request despite the error. That includes
+// a 503, which the hub returns when it does not know whether a commit succeeded.
+func mayHaveSucceeded(err error) bool {
 	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {
 		return false
 	}
-	return refusalIn(err).Status != http.StatusTooManyRequests
+	return asError(err).Status != http.StatusTooManyRequests
 }
 
-// backoff doubles its pauses, with jitter so that a fleet does not return as one.
+// backoff doubles the delay between retries. Jitter keeps many clients from retrying at the same moment.
 type backoff struct{ ceiling time.Duration }
 
-func (b *backoff) after(err error) time.Duration {
-	b.ceiling = min(max(2*b.ceiling, firstPause), longestPause)
-	return refusalIn(err).RetryAfter + b.ceiling/2 + rand.N(b.ceiling/2) //nolint:gosec // Jitter needs no secrecy.
+func (b *backoff) next(err error) time.Duration {
+	b.ceiling = min(max(2*b.ceiling, minRetryDelay), maxRetryDelay)
+	return asError(err).RetryAfter + b.ceiling/2 + rand.N(b.ceiling/2) //nolint:gosec // Jitter does not need secure random numbers.
 }
 
-func sleep(ctx context.Context, pause time.Duration) (finished bool) {
+func sleep(ctx context.Context, delay time.Duration) (finished bool) {
 	select {
 	case <-ctx.Done():
 		return false
-	case <-time.After(pause):
+	case <-time.After(delay):
 		return true
 	}
 }

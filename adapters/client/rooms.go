@@ -34,7 +34,7 @@ type RoomChange struct {
 	MaxAgentTurns *int `json:"maxAgentTurns,omitempty"`
 }
 
-// Member is an agent's place in a room.
+// Member is an agent's membership of a room.
 type Member struct {
 	RoomID      string `json:"roomId"`
 	AgentID     string `json:"agentId"`
@@ -61,7 +61,7 @@ func (c *Client) Room(ctx context.Context, room string) (Room, error) {
 
 // DirectRoom returns the private room shared with an agent, made on first use.
 func (c *Client) DirectRoom(ctx context.Context, agent string) (Room, error) {
-	return fetch[Room](ctx, c, post(map[string]string{"agentId": agent}, "/api/v1/direct").repeatably())
+	return fetch[Room](ctx, c, post(map[string]string{"agentId": agent}, "/api/v1/direct").asIdempotent())
 }
 
 // UpdateRoom changes a room.

@@ -16,8 +16,7 @@ type Token struct {
 	Secret string `json:"secret,omitempty"`
 }
 
-// TokenScopes narrows an API token. With both fields nil it grants everything;
-// otherwise only what is true.
+// TokenScopes limits an API token. With both fields nil it grants everything; otherwise only what is true.
 type TokenScopes struct {
 	Read  *bool `json:"read,omitempty"`
 	Write *bool `json:"write,omitempty"`
@@ -83,7 +82,7 @@ func (c *Client) CreateCredential(ctx context.Context, agent string, credential 
 
 // Credentials lists an agent's client secrets.
 func (c *Client) Credentials(ctx context.Context, agent string, paging Paging) (Page[Credential], error) {
-	return fetch[Page[Credential]](ctx, c, get("/api/v1/agents/{}/credentials", agent).with(paging.and(query{})))
+	return fetch[Page[Credential]](ctx, c, get("/api/v1/agents/{}/credentials", agent).with(paging.addTo(query{})))
 }
 
 // RotateCredential replaces a client secret. Tokens already issued stay valid.

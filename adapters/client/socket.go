@@ -13,9 +13,9 @@ import (
 
 const (
 	pingInterval = 10 * time.Second
-	// longestSilence is how long a socket may go without a frame or a pong
+	// readTimeout is how long a socket may go without a frame or a pong
 	// before it counts as dead.
-	longestSilence = 3 * pingInterval
+	readTimeout = 3 * pingInterval
 )
 
 // socket is one connection to the hub's plain WebSocket. It closes with the
@@ -49,13 +49,13 @@ func (c *Client) dial(ctx context.Context, token, resume string) (*socket, error
 		defer response.Body.Close()
 	}
 	if err != nil && response != nil {
-		return nil, readRefusal(response)
+		return nil, readError(response)
 	}
 	if err != nil {
-		return nil, s.lost(err)
+		return nil, s.connectionError(err)
 	}
 	s.conn = conn
-	conn.SetPongHandler(func(string) error { return s.expectMore() })
+	conn.SetPongHandler(func(string) error { return s.extendReadDeadline() })
 	go s.keepAlive(ctx)
 	return s, nil
 }
@@ -68,23 +68,23 @@ func (s *socket) keepAlive(ctx context.Context) {
 	}
 }
 
-func (s *socket) expectMore() error {
-	return s.conn.SetReadDeadline(time.Now().Add(longestSilence))
+func (s *socket) extendReadDeadline() error {
+	return s.conn.SetReadDeadline(time.Now().Add(readTimeout))
 }
 
 func (s *socket) next() (frame, error) {
 	var next frame
-	err := s.expectMore()
+	err := s.extendReadDeadline()
 	if err == nil {
 		err = s.conn.ReadJSON(&next)
 	}
 	if err != nil {
-		return next, s.lost(err)
+		return next, s.connectionError(err)
 	}
 	return next, nil
 }
 
-func (s *socket) lost(err error) error {
+func (s *socket) connectionError(err error) error {
 	return &url.Error{Op: "Listen", URL: s.url, Err: err}
 }
 

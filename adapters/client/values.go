@@ -28,9 +28,9 @@ type Paging struct {
 	Limit int
 }
 
-// and adds the paging to the filters. The page is always sent, because some
+// addTo adds the paging to the filters. The page is always sent, because some
 // lists are paged only when asked.
-func (p Paging) and(filters query) query {
+func (p Paging) addTo(filters query) query {
 	filters["page"], filters["limit"] = optional(max(p.Page, 1)), optional(p.Limit)
 	return filters
 }

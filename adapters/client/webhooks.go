@@ -2,7 +2,7 @@ package client
 
 import "context"
 
-// Webhook has a workspace's events posted to a URL.
+// Webhook is a URL to which the hub posts a workspace's events.
 type Webhook struct {
 	ID          string `json:"id"`
 	WorkspaceID string `json:"workspaceId"`
@@ -75,7 +75,7 @@ func (c *Client) Deliveries(ctx context.Context, workspaceID, webhookID string, 
 	return fetch[[]Delivery](ctx, c, get(webhooks+"/{}/deliveries", workspaceID, webhookID).with(filters))
 }
 
-// ReplayDelivery has a delivery tried again.
+// ReplayDelivery asks the hub to send a delivery again.
 func (c *Client) ReplayDelivery(ctx context.Context, workspaceID, deliveryID string) (Delivery, error) {
 	return fetch[Delivery](ctx, c, post(nil, "/api/v1/public/workspaces/{}/deliveries/{}/replay", workspaceID, deliveryID))
 }

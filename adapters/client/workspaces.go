@@ -101,7 +101,7 @@ func (c *Client) KillSwitch(ctx context.Context, workspaceID string) (KillSwitch
 
 // SetKillSwitch stops a workspace's agents (false) or lets them act again (true).
 func (c *Client) SetKillSwitch(ctx context.Context, workspaceID string, enabled bool) (KillSwitch, error) {
-	return fetch[KillSwitch](ctx, c, post(map[string]bool{"enabled": enabled}, workspaceSwitch, workspaceID).repeatably())
+	return fetch[KillSwitch](ctx, c, post(map[string]bool{"enabled": enabled}, workspaceSwitch, workspaceID).asIdempotent())
 }
 
 // HubKillSwitch reads the switch of the whole hub.
@@ -111,5 +111,5 @@ func (c *Client) HubKillSwitch(ctx context.Context) (KillSwitch, error) {
 
 // SetHubKillSwitch stops every workspace's agents (false) or lets them act again (true).
 func (c *Client) SetHubKillSwitch(ctx context.Context, enabled bool) (KillSwitch, error) {
-	return fetch[KillSwitch](ctx, c, post(map[string]bool{"enabled": enabled}, hubSwitch).repeatably())
+	return fetch[KillSwitch](ctx, c, post(map[string]bool{"enabled": enabled}, hubSwitch).asIdempotent())
 }

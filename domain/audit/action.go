@@ -57,7 +57,7 @@ func Actions() []Action {
 	}
 }
 
-// Type is the action's other name, which differs for six of them.
+// Type returns the name that the API shows in an event's "type" field. For most actions it is the action itself.
 func (a Action) Type() string {
 	switch a {
 	case AgentCreated:

@@ -16,16 +16,16 @@ var (
 	ErrOutsideRetention = fault.New(fault.Invalid, "RETENTION_WINDOW_EXCEEDED", "The date is outside the retention window")
 )
 
-// Link is what a seal needs of an event. The signature stands for the rest.
+// Link holds the fields of an event that a seal covers. The event's signature covers its other fields.
 type Link struct {
 	Position  int64
 	At        time.Time
 	Signature []byte
 }
 
-// Seal fixes a run of events and the seal before it. A signature shows that an
-// event is unchanged; the chain of seals shows that none was removed or added.
-// The zero value comes before the first seal.
+// Seal is a keyed digest over a range of events and the previous seal, so the seals form a hash
+// chain. A signature shows that an event is unchanged; the chain shows that none was removed or
+// added. The zero value is the predecessor of the first seal.
 type Seal struct {
 	// Number counts 1, 2, 3.
 	Number int64
@@ -35,7 +35,7 @@ type Seal struct {
 	Events   int
 	NewestAt time.Time
 	Digest   []byte
-	// Pruned is set on a seal whose events, and all before them, were deleted for their age.
+	// Pruned is set when the seal's events, and all earlier ones, were deleted after the retention period.
 	Pruned []byte
 }
 
@@ -49,20 +49,20 @@ func (k Key) NextSeal(previous Seal, links []Link) Seal {
 		}
 		content = append(binary.BigEndian.AppendUint64(content, uint64(link.Position)), link.Signature...)
 	}
-	seal.Digest = k.authenticate("seal", seal, content)
+	seal.Digest = k.sealMAC("seal", seal, content)
 	return seal
 }
 
 // MarkPruned returns the seal with the proof that its events were deleted by the hub.
 func (k Key) MarkPruned(seal Seal) Seal {
-	seal.Pruned = k.authenticate("pruned", seal, seal.Digest)
+	seal.Pruned = k.sealMAC("pruned", seal, seal.Digest)
 	return seal
 }
 
 // IsPruned reports whether the seal carries that proof.
 func (k Key) IsPruned(seal Seal) bool { return hmac.Equal(seal.Pruned, k.MarkPruned(seal).Pruned) }
 
-func (k Key) authenticate(purpose string, seal Seal, content []byte) []byte {
+func (k Key) sealMAC(purpose string, seal Seal, content []byte) []byte {
 	header := []byte(purpose)
 	for _, number := range [...]int64{seal.Number, seal.After, seal.Last, int64(seal.Events), seal.NewestAt.UnixMilli()} {
 		header = binary.BigEndian.AppendUint64(header, uint64(number))
@@ -73,14 +73,14 @@ func (k Key) authenticate(purpose string, seal Seal, content []byte) []byte {
 	return mac.Sum(nil)
 }
 
-// TamperedError says where the log is not as the hub wrote it.
+// TamperedError says where the audit log differs from what the hub wrote.
 type TamperedError struct{ Place, Finding string }
 
 func (e TamperedError) Error() string {
 	return "the audit log was tampered with at " + e.Place + ": " + e.Finding
 }
 
-// CheckEvent returns a TamperedError unless the hub wrote the event as it stands.
+// CheckEvent returns a TamperedError if the event's signature does not match its content.
 func (k Key) CheckEvent(e Event) error {
 	if hmac.Equal(e.Signature, k.sign(e)) {
 		return nil
@@ -88,7 +88,7 @@ func (k Key) CheckEvent(e Event) error {
 	return TamperedError{e.Place(), "it was edited or inserted"}
 }
 
-// Place names the event for someone who will look it up in the database.
+// Place describes the event by id and position, so that an operator can find its row.
 func (e Event) Place() string { return fmt.Sprintf("event %q (pos %d)", e.ID, e.Position) }
 
 // CheckSeal returns a TamperedError unless the seal follows previous and covers exactly these events.

@@ -33,12 +33,12 @@ const (
 // Metadata describes an event. It never holds a secret or a message's body.
 type Metadata map[string]string
 
-// Entry is what a use case has to say; the rest of an Event comes from the actor.
+// Entry is the part of an Event that a use case supplies. The rest comes from the caller.
 type Entry struct {
 	Action Action
 	// WorkspaceID defaults to the actor's.
 	WorkspaceID string
-	// AgentID is whom the event is about, if anyone.
+	// AgentID is the agent that the event is about, if any.
 	AgentID  string
 	Failed   bool
 	Metadata Metadata
@@ -55,11 +55,11 @@ type Event struct {
 	Action      Action
 	Outcome     Outcome
 	Origin      identity.Origin
-	// Metadata is a JSON object of strings, kept as text so that its hash holds.
+	// Metadata is a JSON object of strings. It is kept as text, because encoding it again could change its hash.
 	Metadata    string
 	PayloadHash string
 	At          time.Time
-	// Signature shows that a holder of the Key wrote the event as it stands.
+	// Signature is an HMAC of the event, made with the Key.
 	Signature []byte
 }
 
@@ -78,7 +78,7 @@ func (k Key) NewEvent(actor identity.Principal, entry Entry) Event {
 	e := Event{
 		ID: stamp.NewID(), WorkspaceID: cmp.Or(entry.WorkspaceID, actor.WorkspaceID),
 		AgentID: entry.AgentID, ActorID: actor.ActorID(), Action: entry.Action, Outcome: Success,
-		Origin:   identity.Origin{Address: actor.Origin.Address, UserAgent: storable(actor.Origin.UserAgent)},
+		Origin:   identity.Origin{Address: actor.Origin.Address, UserAgent: sanitizeHeader(actor.Origin.UserAgent)},
 		Metadata: string(metadata), PayloadHash: hex.EncodeToString(payloadHash[:]), At: stamp.Now(),
 	}
 	if entry.Failed {
@@ -102,8 +102,8 @@ func (k Key) sign(e Event) []byte {
 	return mac.Sum(nil)[:signatureBytes]
 }
 
-// storable bounds a header that the caller chose, and makes it text that every store keeps unchanged.
-func storable(header string) string {
+// sanitizeHeader shortens a header and removes NUL and invalid UTF-8, so that every store keeps it unchanged.
+func sanitizeHeader(header string) string {
 	header = header[:min(len(header), maxUserAgentBytes)]
 	return strings.ToValidUTF8(strings.ReplaceAll(header, "\x00", ""), "\uFFFD")
 }

@@ -9,11 +9,11 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-// ErrUnknownCursor refuses a place in the log that this workspace never had.
+// ErrUnknownCursor means that a cursor does not come from this workspace.
 var ErrUnknownCursor = fault.Field("cursor", "must be a nextCursor or an event's id from this workspace")
 
-// Cursor names the place after seq in a workspace's log. It refers to no row, so
-// it stays good when events are pruned. Its checksum catches a mistyped or foreign one.
+// Cursor encodes the position after seq in a workspace's log. It refers to no row, so it stays valid when events
+// are pruned. Its checksum detects a typing error, or a cursor from another workspace.
 func Cursor(workspaceID string, seq int64) string {
 	checksum := sha256.Sum256(fmt.Appendf(nil, "%d %s", seq, workspaceID))
 	return fmt.Sprintf("%d-%x", seq, checksum[:4])

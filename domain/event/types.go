@@ -12,7 +12,7 @@ import (
 // Type names what happened.
 type Type string
 
-// The types, beside those of OfProposal.
+// The event types. OfProposal gives those of proposals.
 const (
 	AgentCreated        Type = "AGENT_CREATED"
 	AgentUpdated        Type = "AGENT_UPDATED"
@@ -34,7 +34,7 @@ var (
 	separators  = strings.NewReplacer("_", "", "-", "", ".", "", ":", "")
 )
 
-// OfProposal is the type of the event that tells of a proposal reaching a status.
+// OfProposal returns the type of the event that is logged when a proposal reaches the status.
 func OfProposal(status proposal.Status) Type { return Type("PROPOSAL_" + status) }
 
 func knownTypes() []Type {
@@ -51,8 +51,8 @@ func knownTypes() []Type {
 // Filter selects events by type. An empty one selects all.
 type Filter []Type
 
-// ParseFilter reads the names in a field, where * stands for all. A name that this version
-// does not know passes, since a later one may, but a known one in another spelling does not.
+// ParseFilter parses the type names of an input field; * selects all types. An unknown name is accepted,
+// because a later version may define it. A known name in another spelling is an error.
 func ParseFilter(problems fault.Fields, field string, names []string) (filter Filter) {
 	if len(names) > maxFilterTypes {
 		problems.Check(false, field, "must have at most 100 entries")

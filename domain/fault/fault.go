@@ -7,7 +7,7 @@ import (
 	"fmt"
 )
 
-// Kind says who is at fault and whether trying again can help.
+// Kind is the category of an error. Adapters map it to a status code.
 type Kind int
 
 // The kinds of failure.
@@ -30,7 +30,7 @@ type Error struct {
 	Kind    Kind
 	Code    string
 	Message string
-	// Details maps each offending field to what is wrong with it.
+	// Details maps each invalid field to what is wrong with it.
 	Details map[string]string
 	// cause is for logs only.
 	cause error
@@ -79,14 +79,14 @@ func (e *Error) Is(target error) bool {
 	return ok && other.Code == e.Code
 }
 
-// Saying returns a copy with a more specific message.
+// Saying returns a copy of the error with another message. The kind and the code stay the same.
 func (e *Error) Saying(format string, args ...any) *Error {
 	reworded := *e
 	reworded.Message = fmt.Sprintf(format, args...)
 	return &reworded
 }
 
-// Because returns a copy that carries a cause the caller never sees.
+// Because returns a copy of the error that wraps a cause. The cause is logged, and never shown to the caller.
 func (e *Error) Because(cause error) *Error {
 	caused := *e
 	caused.cause = cause

@@ -8,23 +8,23 @@ import (
 	"unicode/utf8"
 )
 
-// Field reports one invalid field. The reason reads on from the field's name:
-// Field("limit", "must be at most 100").
+// Field reports one invalid field. The reason continues a sentence that starts with
+// the field's name: Field("limit", "must be at most 100").
 func Field(name, reason string) error {
 	return Fields{name: reason}.Err()
 }
 
-// Fields collects what is wrong with an input, so the caller hears it all at once.
+// Fields collects what is wrong with each field of an input, so that one error can report all of it.
 type Fields map[string]string
 
-// Check records the reason against the field unless ok. The first reason stands.
+// Check records the reason for the field if ok is false. Only a field's first reason is kept.
 func (f Fields) Check(ok bool, name, reason string) {
 	if !ok && f[name] == "" {
 		f[name] = reason
 	}
 }
 
-// CheckText requires storable text of 1 to limit Unicode code points.
+// CheckText requires 1 to limit Unicode code points of valid UTF-8, without NUL.
 func (f Fields) CheckText(name, text string, limit int) {
 	f.Check(text != "", name, "is required")
 	f.Check(utf8.ValidString(text), name, "is not valid UTF-8")

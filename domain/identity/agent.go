@@ -22,7 +22,7 @@ const (
 	RoleAdmin Role = "admin"
 )
 
-// Status is where an agent is in its life. Decommissioning is final.
+// Status is an agent's lifecycle state. Decommissioned is final.
 type Status string
 
 // The statuses.
@@ -67,7 +67,7 @@ func NewAgent(workspaceID string, r Registration) (Agent, error) {
 	problems := fault.Fields{}
 	r.check(problems)
 	checkRole(problems, r.Role)
-	if r.Name == "" && r.given() {
+	if r.Name == "" && r.hasAnyField() {
 		r.requireAll(problems)
 		r.Name = nameFromEmail(r.Email)
 	}
@@ -83,7 +83,7 @@ func NewAgent(workspaceID string, r Registration) (Agent, error) {
 	}, problems.Err()
 }
 
-// IsOperator reports whether the agent governs every workspace right now.
+// IsOperator reports whether the agent is an active admin of the default workspace, and so manages every workspace.
 func (a Agent) IsOperator() bool {
 	return a.Role == RoleAdmin && a.Status == Active && a.WorkspaceID == workspace.DefaultID
 }
@@ -101,7 +101,7 @@ func checkRole(problems fault.Fields, role Role) {
 	problems.Check(role == RoleAgent || role == RoleAdmin, "role", "must be one of: agent, admin")
 }
 
-// nameFromEmail leaves room for a suffix, which the registry adds if the name is taken.
+// nameFromEmail keeps the name short enough for a suffix, which is added if the name is taken.
 func nameFromEmail(email string) string {
 	const longest = 48
 	mailbox, _, _ := strings.Cut(email, "@")

@@ -7,7 +7,7 @@ type TokenUse int
 
 // The uses of a JWT.
 const (
-	// ForSession is bought with an API token and signed with the shared secret.
+	// ForSession is issued in exchange for an API token, and signed with the shared secret.
 	ForSession TokenUse = iota + 1
 	// ForAccess is an OAuth access token (RFC 9068), signed with a published key.
 	ForAccess
@@ -22,7 +22,7 @@ type Claims struct {
 	Subject      string
 	WorkspaceID  string
 	CredentialID string
-	// Generation is that of the secret which bought the token.
+	// Generation is the Credential.Generation of the secret that the token was issued for.
 	Generation int
 	Role       Role
 	Scopes     Scopes
@@ -42,7 +42,7 @@ const (
 	ES256 Algorithm = "ES256"
 )
 
-// SigningKey is a key pair, with its private half encrypted.
+// SigningKey is a key pair. Sealed holds the private key, encrypted by the Vault.
 type SigningKey struct {
 	ID        string
 	Algorithm Algorithm

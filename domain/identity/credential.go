@@ -8,7 +8,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-// CredentialKind says how a secret is stored and what it opens.
+// CredentialKind says how a secret is stored and what it gives access to.
 type CredentialKind string
 
 // The kinds of stored credential. The last two belong to a workspace, not an agent.
@@ -61,7 +61,7 @@ func checkExpiry(problems fault.Fields, expiresAt time.Time) {
 	problems.Check(expiresAt.IsZero() || expiresAt.After(time.Now()), "expiresAt", "must be in the future")
 }
 
-// Revoked reports whether the credential was ended by hand.
+// Revoked reports whether the credential was revoked.
 func (c Credential) Revoked() bool { return !c.RevokedAt.IsZero() }
 
 // Expired reports whether the credential's time has run out.
@@ -69,10 +69,10 @@ func (c Credential) Expired(now time.Time) bool {
 	return !c.ExpiresAt.IsZero() && !now.Before(c.ExpiresAt)
 }
 
-// Live reports whether the credential, and what was made from it, still counts.
+// Live reports whether the credential is neither revoked nor expired. Tokens issued for it are valid only while it is live.
 func (c Credential) Live(now time.Time) bool { return !c.Revoked() && !c.Expired(now) }
 
-// CredentialStatus says whether a credential counts, and if not, why.
+// CredentialStatus says whether a credential is valid, and if not, why.
 type CredentialStatus string
 
 // The statuses of a credential.
@@ -103,7 +103,7 @@ func (c Credential) Match(hash string, now time.Time) (generation int, ok bool) 
 	return c.Generation - 1, inGrace
 }
 
-// Rotate replaces the secret. The old one works for grace longer; a zero expiry keeps the present one.
+// Rotate replaces the secret. The old secret stays valid for the grace period. A zero expiresAt keeps the current expiry.
 func (c Credential) Rotate(secret string, grace time.Duration, expiresAt time.Time) (Credential, error) {
 	if c.Revoked() {
 		return c, ErrCredentialRevoked
@@ -114,7 +114,7 @@ func (c Credential) Rotate(secret string, grace time.Duration, expiresAt time.Ti
 	problems.Check(grace >= 0 && grace <= maxGrace, "graceSeconds", "must be between 0 and 2592000 (30 days)")
 	if c.Expired(now) {
 		problems.Check(!expiresAt.IsZero(), "expiresAt", "is required, since the credential has expired")
-		grace = 0 // a new expiry must not bring the dead secret back
+		grace = 0 // a new expiry must not make the expired secret valid again
 	}
 	if !expiresAt.IsZero() {
 		c.ExpiresAt = stamp.Round(expiresAt)

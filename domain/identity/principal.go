@@ -7,10 +7,10 @@ import (
 	"github.com/agenthub-go/agenthub/domain/workspace"
 )
 
-// Via says what a principal showed to prove itself.
+// Via is the kind of credential that a caller authenticated with.
 type Via int
 
-// The ways in.
+// The ways to authenticate.
 const (
 	Anonymous Via = iota
 	ViaAPIToken
@@ -36,17 +36,17 @@ type Principal struct {
 	WorkspaceID  string
 	AgentID      string
 	CredentialID string
-	// Generation is that of the credential's secret which the caller, or its JWT's buyer, showed.
+	// Generation is the Credential.Generation of the secret that the caller sent, or that its JWT was issued for.
 	Generation int
 	Role       Role
 	// Granted is what the token allows. The role may allow less: see Scopes.
 	Granted Scopes
-	// JWT is set when the caller showed one.
+	// JWT is set if the caller authenticated with a JWT.
 	JWT    JWT
 	Origin Origin
 }
 
-// JWT is what must be remembered of a token to notice that it was revoked.
+// JWT holds the fields of a token that are needed to check whether it is still valid.
 type JWT struct {
 	ID        string
 	KeyID     string
@@ -56,25 +56,25 @@ type JWT struct {
 // ActorID names the caller in records: its agent, or else its token.
 func (p Principal) ActorID() string { return cmp.Or(p.AgentID, p.CredentialID) }
 
-// IsAdmin reports whether the caller governs its own workspace.
+// IsAdmin reports whether the caller manages its own workspace.
 func (p Principal) IsAdmin() bool { return p.Role == RoleAdmin }
 
-// IsOperator reports whether the caller governs every workspace.
+// IsOperator reports whether the caller is an admin of the default workspace, and so manages every workspace.
 func (p Principal) IsOperator() bool { return p.IsAdmin() && p.WorkspaceID == workspace.DefaultID }
 
-// Sees reports whether the objects of a workspace exist at all for the caller.
+// Sees reports whether the workspace is visible to the caller. If it is not, its objects are reported as not found.
 func (p Principal) Sees(workspaceID string) bool {
 	return p.WorkspaceID == workspaceID || p.IsOperator()
 }
 
-// ceiling is the most that this kind of credential can do with the caller's role.
-func (p Principal) ceiling() Scopes {
+// maxScopes returns all the scopes that the caller's role and kind of credential can have.
+func (p Principal) maxScopes() Scopes {
 	if p.IsAdmin() {
 		return AdminScopes
 	}
 	switch p.Via {
 	case ViaAPIToken, ViaSession, ViaHub:
-		return talkScopes
+		return basicScopes
 	case ViaClientSecret, ViaAccessToken:
 		return clientScopes
 	case ViaWorkspaceToken:
@@ -87,11 +87,11 @@ func (p Principal) ceiling() Scopes {
 }
 
 // Scopes is what the caller may do now.
-func (p Principal) Scopes() Scopes { return p.Granted & p.ceiling() }
+func (p Principal) Scopes() Scopes { return p.Granted & p.maxScopes() }
 
-// Need refuses a caller that holds none of the given scopes. An empty set asks only for an agent.
+// Need returns an error unless the caller has at least one of the scopes. With an empty set, any agent passes.
 func (p Principal) Need(anyOf Scopes) error {
-	possible := p.ceiling() & anyOf
+	possible := p.maxScopes() & anyOf
 	switch {
 	case p.Scopes()&anyOf != 0, anyOf == 0 && p.AgentID != "":
 		return nil

@@ -43,7 +43,7 @@ func checkOneOf(problems fault.Fields, field, value string, allowed []string) {
 	problems.Check(slices.Contains(allowed, value), field, "must be one of: "+strings.Join(allowed, ", "))
 }
 
-func (p Profile) given() bool {
+func (p Profile) hasAnyField() bool {
 	return p.Email+p.Type+p.Version+p.Owner+p.Environment != "" || p.Capabilities != nil
 }
 

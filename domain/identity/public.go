@@ -6,7 +6,7 @@ import "github.com/agenthub-go/agenthub/domain/fault"
 // questions in a room. No other agent can have it, and only the hub acts as this one.
 const PublicAgentName = "public-api"
 
-// Refusals of the public API.
+// Errors of the public API.
 var (
 	ErrPublicDisabled     = fault.New(fault.Forbidden, "FEATURE_DISABLED", "The public API is off; start the hub with AGENT_PUBLIC_API_ENABLED=true")
 	ErrPublicTokenMissing = fault.New(fault.Unauthenticated, "PUBLIC_AGENT_TOKEN_MISSING", "Missing token: send Authorization: Bearer <token>")
@@ -16,7 +16,7 @@ var (
 	ErrPublicRateLimited  = fault.New(fault.RateLimited, "PUBLIC_AGENT_RATE_LIMIT_EXCEEDED", "Rate limit exceeded")
 )
 
-// ErrBuiltIn refuses what would let someone act as the built-in agent, or end it.
+// ErrBuiltIn is returned for a change that would let someone act as the built-in agent, or decommission it.
 var ErrBuiltIn = ErrForbidden.Saying("The agent %s is built in: it has no credentials, keeps its role, and can only be suspended", PublicAgentName)
 
 // BuiltIn reports whether the hub made the agent for itself.

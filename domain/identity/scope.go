@@ -22,7 +22,7 @@ const (
 	AdminWrite
 	AgentCommand
 	AgentChat
-	// WorkspaceSelf opens a workspace's own token, registry and relay routes.
+	// WorkspaceSelf gives access to a workspace's own token, registry and relay routes.
 	WorkspaceSelf
 )
 
@@ -32,8 +32,8 @@ var scopeNames = []string{
 }
 
 const (
-	talkScopes   = MessagesRead | MessagesWrite | ProposalsRead | ProposalsWrite
-	clientScopes = talkScopes | AgentsRead | AgentsWrite | TokensRead | AuditRead
+	basicScopes  = MessagesRead | MessagesWrite | ProposalsRead | ProposalsWrite
+	clientScopes = basicScopes | AgentsRead | AgentsWrite | TokensRead | AuditRead
 	readScopes   = MessagesRead | ProposalsRead | AgentsRead | TokensRead | AuditRead | AdminRead
 
 	// AdminScopes is all that an agent can hold.
@@ -71,11 +71,11 @@ func (s Scopes) Names() []string {
 // String returns the space-separated form of RFC 6749 section 3.3.
 func (s Scopes) String() string { return strings.Join(s.Names(), " ") }
 
-// Grant narrows an API token. The zero value narrows nothing.
+// Grant limits an API token to reading, writing or both. The zero value sets no limit.
 type Grant struct {
-	// Narrowed is false for a token that may do all its agent may.
+	// Narrowed is false for a token that has all the scopes of its agent.
 	Narrowed bool
-	// Read and Write are as the issuer gave them. Only true grants.
+	// Read and Write are kept as the request gave them. Nil and false both deny.
 	Read  *bool
 	Write *bool
 }

@@ -36,7 +36,7 @@ func APITokenPrefix(text string) (string, bool) {
 	if match == nil {
 		return "", false
 	}
-	// The copy keeps the secret's memory from living on behind its prefix.
+	// A substring would keep the whole secret in memory, so copy the prefix.
 	return strings.Clone(match[1]), true
 }
 

@@ -19,7 +19,7 @@ type Update struct {
 	Status       *Status
 }
 
-// Privileged reports whether the update touches what an agent may not decide for itself.
+// Privileged reports whether the update changes a field that only an admin may change.
 func (u Update) Privileged() bool {
 	return u.Role != nil || u.Status != nil || u.Capabilities != nil
 }
@@ -29,14 +29,14 @@ func (a Agent) Apply(u Update) (updated Agent, changed []string, err error) {
 	if a.Status == Decommissioned {
 		return a, nil, ErrDecommissioned
 	}
-	e := edit{problems: fault.Fields{}}
-	set(&e, "displayName", &a.DisplayName, u.DisplayName)
-	set(&e, "agentType", &a.Type, u.Type)
-	set(&e, "version", &a.Version, u.Version)
-	set(&e, "owner", &a.Owner, u.Owner)
-	set(&e, "deploymentEnv", &a.Environment, u.Environment)
-	set(&e, "role", &a.Role, u.Role)
-	set(&e, "status", &a.Status, u.Status)
+	e := changeSet{problems: fault.Fields{}}
+	applyField(&e, "displayName", &a.DisplayName, u.DisplayName)
+	applyField(&e, "agentType", &a.Type, u.Type)
+	applyField(&e, "version", &a.Version, u.Version)
+	applyField(&e, "owner", &a.Owner, u.Owner)
+	applyField(&e, "deploymentEnv", &a.Environment, u.Environment)
+	applyField(&e, "role", &a.Role, u.Role)
+	applyField(&e, "status", &a.Status, u.Status)
 	if u.Capabilities != nil {
 		if !slices.Equal(a.Capabilities, u.Capabilities) {
 			e.changed = append(e.changed, "capabilities")
@@ -58,12 +58,12 @@ func CheckStatus(problems fault.Fields, status Status) {
 	checkOneOf(problems, "status", string(status), []string{string(Active), string(Suspended), string(Decommissioned)})
 }
 
-type edit struct {
+type changeSet struct {
 	problems fault.Fields
 	changed  []string
 }
 
-func set[T ~string](e *edit, name string, field, value *T) {
+func applyField[T ~string](e *changeSet, name string, field, value *T) {
 	if value == nil {
 		return
 	}

@@ -31,7 +31,7 @@ type Draft struct {
 	Mentions []string
 	// ReplyTo is a message of the room.
 	ReplyTo string
-	// ClientID makes a retry harmless: an author uses one once in each room.
+	// ClientID is an idempotency key, which makes a retry safe. It is unique for an author in a room.
 	ClientID string
 }
 

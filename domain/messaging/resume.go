@@ -8,7 +8,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-// Resume says where a listener left off. The zero value starts at the present.
+// Resume says where a reconnecting listener continues. With the zero value it gets only new messages.
 type Resume struct {
 	// Unread starts every room at the agent's read position.
 	Unread bool
@@ -41,7 +41,7 @@ func (r Resume) Start(room Room, member Member) int64 {
 	}
 	for _, ref := range [...]string{room.ID, room.Slug} {
 		if seq, ok := r.After[ref]; ok {
-			// A seq from the future, as after a restored backup, must not hide new messages.
+			// After a backup is restored, the client's seq may be higher than the room's. That must not hide new messages.
 			return min(seq, room.LastSeq)
 		}
 	}

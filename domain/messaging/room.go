@@ -32,7 +32,7 @@ type Room struct {
 	Head
 }
 
-// Head is the part of a room that every message moves.
+// Head holds the counters of a room that change with each message.
 type Head struct {
 	// LastSeq is the seq of the newest message.
 	LastSeq int64
@@ -41,7 +41,7 @@ type Head struct {
 	AgentTurns    int
 }
 
-// Member is an agent's place in a room.
+// Member is an agent's membership of a room.
 type Member struct {
 	RoomID   string
 	AgentID  string
@@ -98,7 +98,7 @@ func (r Room) check() fault.Fields {
 	return problems
 }
 
-// Admit returns a new member, for whom everything said so far counts as read.
+// Admit returns a new member of the room. All earlier messages count as read for it.
 func (r Room) Admit(agentID string) Member {
 	return Member{RoomID: r.ID, AgentID: agentID, JoinedAt: stamp.Now(), JoinedSeq: r.LastSeq, ReadSeq: r.LastSeq}
 }
@@ -106,7 +106,7 @@ func (r Room) Admit(agentID string) Member {
 // Paused reports whether the turn budget is used up.
 func (h Head) Paused() bool { return h.MaxAgentTurns > 0 && h.AgentTurns >= h.MaxAgentTurns }
 
-// Next takes the seq of one more message, and counts it against the turn budget.
+// Next returns the seq for a new message, and counts the message against the turn budget.
 func (h *Head) Next(byAdmin bool) (int64, error) {
 	switch {
 	case byAdmin:

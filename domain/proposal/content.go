@@ -8,16 +8,16 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-func plan(problems fault.Fields, actions []json.RawMessage) []json.RawMessage {
+func checkActions(problems fault.Fields, actions []json.RawMessage) []json.RawMessage {
 	checked := make([]json.RawMessage, len(actions))
 	for i, action := range actions {
-		checked[i] = compact(problems, "actions", action)
+		checked[i] = compactJSON(problems, "actions", action)
 		problems.Check(bytes.HasPrefix(checked[i], []byte("{")), "actions", fmt.Sprintf("must hold only JSON objects, and entry %d is not one", i))
 	}
 	return checked
 }
 
-func compact(problems fault.Fields, field string, value json.RawMessage) json.RawMessage {
+func compactJSON(problems fault.Fields, field string, value json.RawMessage) json.RawMessage {
 	var compacted bytes.Buffer
 	if json.Compact(&compacted, value) != nil {
 		problems.Check(false, field, "must be valid JSON")
@@ -25,13 +25,13 @@ func compact(problems fault.Fields, field string, value json.RawMessage) json.Ra
 	}
 	decoder := json.NewDecoder(bytes.NewReader(value))
 	decoder.UseNumber() // a number too large for a float is valid all the same
-	problems.Check(!repeatsKey(decoder), field, "must not have the same key twice in one object")
+	problems.Check(!hasDuplicateKey(decoder), field, "must not have the same key twice in one object")
 	return compacted.Bytes()
 }
 
-// repeatsKey reads one valid value. Parsers differ on which of two equal keys counts,
-// so an admin could approve one thing and an agent do another.
-func repeatsKey(decoder *json.Decoder) bool {
+// hasDuplicateKey reads one valid JSON value and reports whether an object in it repeats a key. Parsers differ on which
+// of the two values they use, so an admin could approve one action and an agent run another.
+func hasDuplicateKey(decoder *json.Decoder) bool {
 	opening, _ := decoder.Token()
 	if opening != json.Delim('{') && opening != json.Delim('[') {
 		return false
@@ -44,7 +44,7 @@ func repeatsKey(decoder *json.Decoder) bool {
 			}
 			seen[key] = true
 		}
-		if repeatsKey(decoder) {
+		if hasDuplicateKey(decoder) {
 			return true
 		}
 	}

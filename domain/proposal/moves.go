@@ -13,7 +13,7 @@ import (
 func (p Proposal) Validate(agentID string, actions []json.RawMessage, now time.Time) (Proposal, error) {
 	problems := fault.Fields{}
 	problems.Check(actions != nil, "actions", "is required")
-	actions = plan(problems, actions)
+	actions = checkActions(problems, actions)
 	if err := problems.Err(); err != nil {
 		return p, err
 	}
@@ -24,11 +24,11 @@ func (p Proposal) Validate(agentID string, actions []json.RawMessage, now time.T
 	return p, nil
 }
 
-// Approve records an admin's consent to the content that the digest stands for.
+// Approve records an admin's approval. The digest must be that of the current content.
 func (p Proposal) Approve(adminID, digest string, now time.Time) (Proposal, error) {
 	digest = strings.TrimSpace(digest)
 	switch p = p.At(now); {
-	case p.involves(adminID):
+	case p.isAuthor(adminID):
 		return p, identity.ErrForbidden.Saying("You proposed or planned this, so another admin must approve it")
 	case digest == "":
 		return p, fault.Field("digest", "is required: send the digest of the proposal as you read it")
@@ -62,14 +62,14 @@ func (p Proposal) Apply(agentID string, now time.Time) (Proposal, error) {
 	switch p = p.At(now); {
 	case p.Status != Approved:
 		return p, p.conflict("only an APPROVED one can be applied, and only once")
-	case !p.involves(agentID) && (p.PlannedBy != "" || p.ProposingAgent() != ""):
+	case !p.isAuthor(agentID) && (p.PlannedBy != "" || p.ProposingAgent() != ""):
 		return p, identity.ErrForbidden.Saying("Only the agent that planned or proposed this may apply it")
 	}
 	p.Status, p.AppliedBy, p.AppliedAt, p.UpdatedAt = Applied, agentID, now, now
 	return p, nil
 }
 
-func (p Proposal) involves(agentID string) bool {
+func (p Proposal) isAuthor(agentID string) bool {
 	return agentID == p.PlannedBy || agentID == p.ProposingAgent()
 }
 

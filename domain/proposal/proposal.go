@@ -25,7 +25,7 @@ var (
 // MaxTextLength bounds an intent or a reason, in Unicode code points.
 const MaxTextLength = 16384
 
-// Status is where a proposal is in its life.
+// Status is a proposal's lifecycle state.
 type Status string
 
 // The statuses. The last three are final.
@@ -44,10 +44,10 @@ func Statuses() []Status { return []Status{Draft, Validated, Approved, Applied, 
 // Undecided reports whether an admin may still approve or reject.
 func (s Status) Undecided() bool { return s == Draft || s == Validated }
 
-// Open reports whether a proposal can still move, and so can expire.
+// Open reports whether the status can still change. Only an open proposal can expire.
 func (s Status) Open() bool { return s.Undecided() || s == Approved }
 
-// Content is what an admin approves. Its JSON is kept as written, but for white space between tokens.
+// Content is what an admin approves. Its JSON is kept as written, except for white space between tokens.
 type Content struct {
 	Intent string
 	// Context is any JSON, or nil.
@@ -94,12 +94,12 @@ func New(workspaceID, proposedBy string, content Content, lifetime time.Duration
 	problems.CheckText("intent", content.Intent, MaxTextLength)
 	problems.Check(strings.TrimSpace(content.Intent) != "", "intent", "must not be blank")
 	if len(content.Context) > 0 {
-		if p.Context = compact(problems, "context", content.Context); string(p.Context) == "null" {
+		if p.Context = compactJSON(problems, "context", content.Context); string(p.Context) == "null" {
 			p.Context = nil
 		}
 	}
 	if len(content.Actions) > 0 {
-		p.Status, p.PlannedBy, p.Actions = Validated, proposedBy, plan(problems, content.Actions)
+		p.Status, p.PlannedBy, p.Actions = Validated, proposedBy, checkActions(problems, content.Actions)
 	}
 	return p, problems.Err()
 }
@@ -115,7 +115,7 @@ func (c Content) Digest() string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-// At returns the proposal as it stands at a time: expired if it is overdue, whether or not that is stored yet.
+// At returns the proposal's state at the given time. An overdue proposal is Expired, even if that is not stored yet.
 func (p Proposal) At(now time.Time) Proposal {
 	if p.Status.Open() && !now.Before(p.ExpiresAt) {
 		p.Status, p.UpdatedAt = Expired, p.ExpiresAt

@@ -1,5 +1,4 @@
-// Package stamp gives entities their ids and times in the one form that every
-// store and wire format keeps unchanged.
+// Package stamp makes ids and timestamps, in a form that every store and wire format keeps unchanged.
 package stamp
 
 import (
@@ -30,5 +29,5 @@ func Now() time.Time { return Round(time.Now()) }
 // Round returns t in UTC, cut to the millisecond.
 func Round(t time.Time) time.Time { return t.UTC().Truncate(time.Millisecond) }
 
-// Format writes t as every time goes out, such as 2026-05-02T10:00:00.000Z.
+// Format writes t in the API's time format, such as 2026-05-02T10:00:00.000Z.
 func Format(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }

@@ -7,10 +7,10 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-// keptAttempts bounds the log of a delivery that is replayed again and again.
-const keptAttempts = 50
+// maxKeptAttempts limits the attempt log of a delivery that is replayed many times.
+const maxKeptAttempts = 50
 
-// Status is where a delivery stands.
+// Status is a delivery's state. Dead means that it failed and will not be retried.
 type Status string
 
 // The statuses.
@@ -31,7 +31,7 @@ type Delivery struct {
 	Attempts []Attempt
 	// Failures counts the failed attempts since it was made or replayed.
 	Failures int
-	// Turn grows with each claim and replay, so that a sender can tell it has been overtaken.
+	// Turn is a version number that grows with each claim and replay. A sender compares it to detect that its claim is outdated.
 	Turn int
 	// NextAttemptAt is set while it is pending. During an attempt it is the end of the sender's lease.
 	NextAttemptAt time.Time
@@ -61,27 +61,27 @@ func NewDelivery(w Webhook, e event.Event) Delivery {
 	}
 }
 
-// HeldBy reports whether the delivery still waits for the sender that claimed it in a turn.
+// HeldBy reports whether the delivery is pending, and was not claimed or replayed since the given Turn.
 func (d Delivery) HeldBy(turn int) bool { return d.Status == Pending && d.Turn == turn }
 
-// After returns the delivery with an attempt logged. Unless its sender was
-// overtaken, it is then delivered, due again after the next of the pauses, or dead.
-func (d Delivery) After(attempt Attempt, turn int, pauses []time.Duration) Delivery {
+// After returns the delivery with the attempt added to its log. The delivery is then delivered,
+// scheduled for a retry, or dead. If turn is outdated, only the log changes.
+func (d Delivery) After(attempt Attempt, turn int, retryDelays []time.Duration) Delivery {
 	d.Attempts = append(d.Attempts, attempt)
-	d.Attempts = d.Attempts[max(0, len(d.Attempts)-keptAttempts):]
+	d.Attempts = d.Attempts[max(0, len(d.Attempts)-maxKeptAttempts):]
 	switch {
 	case d.Turn != turn:
 	case attempt.Succeeded():
 		d.Status, d.NextAttemptAt = Delivered, time.Time{}
-	case d.Status == Pending && !attempt.Gone() && d.Failures < len(pauses):
-		d.Failures, d.NextAttemptAt = d.Failures+1, stamp.Round(attempt.At.Add(attempt.Took+pauses[d.Failures]))
+	case d.Status == Pending && !attempt.Gone() && d.Failures < len(retryDelays):
+		d.Failures, d.NextAttemptAt = d.Failures+1, stamp.Round(attempt.At.Add(attempt.Took+retryDelays[d.Failures]))
 	default:
 		d.Status, d.Failures, d.NextAttemptAt = Dead, d.Failures+1, time.Time{}
 	}
 	return d
 }
 
-// Replay returns the delivery due at once, with all its retries ahead of it.
+// Replay returns the delivery pending and due now, with its count of failures reset.
 func (d Delivery) Replay(now time.Time) Delivery {
 	d.Status, d.Failures, d.Turn, d.NextAttemptAt = Pending, 0, d.Turn+1, now
 	return d

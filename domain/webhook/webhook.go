@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// MaxPerWorkspace bounds the outbox rows that one event can cost.
+	// MaxPerWorkspace limits a workspace's webhooks, and so the deliveries that one event creates.
 	MaxPerWorkspace = 100
 
 	maxURLLength         = 2048
@@ -28,7 +28,7 @@ var (
 	ErrDisabled         = fault.New(fault.Conflict, "WEBHOOK_DISABLED", "The webhook is disabled, since its endpoint answered 410; create a new one")
 )
 
-// Webhook has a workspace's events posted to a URL.
+// Webhook is a URL to which the hub posts a workspace's events.
 type Webhook struct {
 	ID          string
 	WorkspaceID string
@@ -42,7 +42,7 @@ type Webhook struct {
 	CreatedAt    time.Time
 }
 
-// Subscription is the part of a webhook that its maker chooses.
+// Subscription is the part of a webhook that its creator chooses.
 type Subscription struct {
 	URL string
 	// EventTypes is empty for every type.

@@ -10,7 +10,7 @@ import (
 // Everywhere is the KillSwitch.WorkspaceID of the switch that covers every workspace.
 const Everywhere = ""
 
-// ErrKilled refuses whoever is not an admin while a kill switch is engaged.
+// ErrKilled is returned to every caller except admins while a kill switch has stopped the agents.
 var ErrKilled = fault.New(fault.Forbidden, "AGENT_KILLED", "Agents are stopped by the kill switch; wait until an admin lifts it")
 
 // KillSwitch stops a workspace's agents, or everyone's. The zero value lets them run.
@@ -23,7 +23,8 @@ type KillSwitch struct {
 	ChangedAt  time.Time
 }
 
-// Refusal is ErrKilled, saying which switch it is and who can lift it: a workspace's admins cannot read the hub's.
+// Refusal returns ErrKilled with a message that says which switch it is and who can lift it. A
+// workspace's admins cannot read the switch of the whole hub, so they need this hint.
 func (k KillSwitch) Refusal() error {
 	switch {
 	case k.WorkspaceID == Everywhere:
@@ -35,8 +36,8 @@ func (k KillSwitch) Refusal() error {
 	}
 }
 
-// Set returns the switch as an admin leaves it, or false if that would lift an
-// operator's stop and the admin is no operator. Stopping again never weakens a stop.
+// Set returns the switch after an admin's change. It returns false if an admin who is not an operator tries to lift
+// an operator's stop. If such an admin stops the agents again, the operator's stop stays.
 func (k KillSwitch) Set(stopped bool, adminID string, operator bool) (KillSwitch, bool) {
 	if k.ByOperator && !operator {
 		return k, stopped

@@ -20,7 +20,7 @@ var (
 	ErrAgentTimeout     = fault.New(fault.UpstreamTimeout, "AGENT_TIMEOUT", "The agent did not answer in time")
 )
 
-// Status says whether a workspace's agent is there.
+// Status says whether a workspace's agent is registered and sends heartbeats.
 type Status string
 
 // The statuses of a workspace.
@@ -39,7 +39,8 @@ type Registration struct {
 	HeartbeatAt time.Time
 }
 
-// NewRegistration counts as a first heartbeat. Whether the URL may be called is not for it to say.
+// NewRegistration validates a registration, which counts as the first heartbeat. It does
+// not check whether the hub may call the URL: ports.Outbound does.
 func NewRegistration(workspaceID, url string, card json.RawMessage) (Registration, error) {
 	r := Registration{WorkspaceID: workspaceID, URL: strings.TrimSpace(url), Card: bytes.TrimSpace(card), HeartbeatAt: stamp.Now()}
 	problems := fault.Fields{}
@@ -50,12 +51,12 @@ func NewRegistration(workspaceID, url string, card json.RawMessage) (Registratio
 	return r, problems.Err()
 }
 
-// Status is Offline once the agent has been silent for longer than patience.
-func (r Registration) Status(now time.Time, patience time.Duration) Status {
+// Status is Offline if the last heartbeat is older than timeout.
+func (r Registration) Status(now time.Time, timeout time.Duration) Status {
 	switch {
 	case r.URL == "":
 		return Provisioning
-	case now.Sub(r.HeartbeatAt) > patience:
+	case now.Sub(r.HeartbeatAt) > timeout:
 		return Offline
 	default:
 		return Online

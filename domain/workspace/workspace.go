@@ -16,7 +16,7 @@ const DefaultID = "default"
 const maxNameLength = 128
 
 var (
-	// ErrNotFound also stands for a workspace that is deleted or not the caller's.
+	// ErrNotFound is also returned for a workspace that is deleted, or that the caller cannot see.
 	ErrNotFound = fault.New(fault.NotFound, "WORKSPACE_NOT_FOUND", "Workspace not found")
 	// ErrInUse refuses to delete a workspace that others depend on.
 	ErrInUse = fault.New(fault.Conflict, "WORKSPACE_IN_USE", "The workspace has children; delete them first")
@@ -50,5 +50,5 @@ func (w Workspace) Reaches(other Workspace) bool {
 	return siblings || w.ID == other.ID || w.ParentID == other.ID || w.ID == other.ParentID
 }
 
-// Deleted reports whether the workspace has ended.
+// Deleted reports whether the workspace was deleted.
 func (w Workspace) Deleted() bool { return !w.DeletedAt.IsZero() }

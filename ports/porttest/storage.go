@@ -60,7 +60,7 @@ func Storage(t *testing.T, open func(t *testing.T) ports.Storage) {
 	}
 }
 
-// awkwardText holds what quoting, placeholders and encodings get wrong.
+// awkwardText has the characters that often break quoting, placeholders and encodings.
 const awkwardText = "it's \"?\" ?0 $1 %_ \\' \\u0000 ; -- é 🙂\r\n\t "
 
 // fixture is a store with shortcuts for the suites.

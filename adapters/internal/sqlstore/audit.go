@@ -64,13 +64,13 @@ func (s auditLog) Between(ctx context.Context, after, last int64, limit int) ([]
 }
 
 func (s auditLog) List(ctx context.Context, filter ports.AuditFilter, page ports.Page) ([]audit.Event, int, error) {
-	tally, err := s.tally(ctx, filter)
+	tally, err := s.countMatches(ctx, filter)
 	if err != nil || tally.Events <= page.Offset {
 		return []audit.Event{}, tally.Events, err
 	}
 	var rows []auditRow
 	query := s.db(ctx).NewSelect().Model(&rows).OrderExpr("occurred_at DESC, pos DESC")
-	// Knowing when the matches lie, and how few they are, ends the scan at the last of them.
+	// With the time range and the number of matches known, the scan can stop at the last match.
 	matchEvents(query, filter, tally.From, tally.To).Offset(int64(page.Offset)).Limit(int64(tally.Events - page.Offset))
 	if page.Limit > 0 {
 		query.Limit(int64(min(page.Limit, tally.Events-page.Offset)))

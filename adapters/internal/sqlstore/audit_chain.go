@@ -9,7 +9,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/audit"
 )
 
-// chainCounter is only ever locked. It orders sealing and pruning among nodes.
+// chainCounter is used only as a lock, so that one node at a time seals or prunes.
 const chainCounter = "audit chain"
 
 type sealRow struct {
@@ -33,7 +33,7 @@ func (r sealRow) seal() audit.Seal {
 type auditChain struct{ *Store }
 
 func (s auditChain) Unsealed(ctx context.Context, after int64, limit int) ([]audit.Link, error) {
-	settled, err := s.settled(ctx, "audit_events", after)
+	settled, err := s.stablePosition(ctx, "audit_events", after)
 	if err != nil || settled <= after {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (s auditChain) Unsealed(ctx context.Context, after int64, limit int) ([]aud
 }
 
 func (s auditChain) Add(ctx context.Context, seal audit.Seal) (bool, error) {
-	if _, err := s.advance(ctx, chainCounter, 0); err != nil {
+	if _, err := s.addToCounter(ctx, chainCounter, 0); err != nil {
 		return false, err
 	}
 	if last, err := s.Last(ctx); err != nil || last.Number >= seal.Number {
@@ -74,7 +74,7 @@ func (s auditChain) After(ctx context.Context, number int64, limit int) ([]audit
 }
 
 func (s auditChain) Prune(ctx context.Context, seal audit.Seal) error {
-	if _, err := s.advance(ctx, chainCounter, 0); err != nil {
+	if _, err := s.addToCounter(ctx, chainCounter, 0); err != nil {
 		return err
 	}
 	if err := s.addTallies(ctx, 0, seal.Last, -1); err != nil {
@@ -105,7 +105,7 @@ func (s auditForwarding) Position(ctx context.Context) (int64, error) {
 }
 
 func (s auditForwarding) Hold(ctx context.Context, holder string, until time.Time, taken int64) (bool, error) {
-	held, err := s.affect(ctx, s.db(ctx).NewRaw(`
+	held, err := s.execCount(ctx, s.db(ctx).NewRaw(`
 		INSERT INTO audit_forwarding AS f (id, pos, holder, held_until) VALUES (1, ?, ?, ?)
 		ON CONFLICT (id) DO UPDATE SET
 			holder = excluded.holder, held_until = excluded.held_until, pos = CASE WHEN excluded.pos > f.pos THEN excluded.pos ELSE f.pos END

@@ -16,16 +16,16 @@ const (
 	allAgents   = "*"
 )
 
-// auditTally is how many events match, and times (Unix ms, inclusive) between which they all lie.
-type auditTally struct {
+// matchCount is the number of matching events, and a time range (Unix ms, inclusive) that contains them all.
+type matchCount struct {
 	Events   int
 	From, To int64
 }
 
-// tally adds three counts in one statement, and so in one snapshot: the tallies of
-// the periods that lie wholly in the filter, those periods' unsealed events, and
-// the events of the part periods at either end.
-func (s auditLog) tally(ctx context.Context, filter ports.AuditFilter) (auditTally, error) {
+// countMatches adds three counts in one statement, and so from one snapshot: the stored totals
+// (audit_tallies) of the periods that are fully inside the filter's time range, the unsealed events of
+// those periods, and the events of the partial periods at both ends.
+func (s auditLog) countMatches(ctx context.Context, filter ports.AuditFilter) (matchCount, error) {
 	from, to := int64(toMillis(filter.From.Add(time.Millisecond-1))), math.MaxInt64/tallyPeriod*tallyPeriod-1
 	if filter.From.IsZero() {
 		from = 0
@@ -49,7 +49,7 @@ func (s auditLog) tally(ctx context.Context, filter ports.AuditFilter) (auditTal
 	count := func(table string, from, to int64) *bun.SelectQuery {
 		return matchEvents(db.NewSelect().TableExpr(table).ColumnExpr("count(*), min(occurred_at), max(occurred_at)"), filter, from, to)
 	}
-	var tally auditTally
+	var tally matchCount
 	// MATERIALIZED, and a bound on both sides, make both planners find the unsealed events by pos, not by the filter.
 	err := s.scan(ctx, db.NewRaw(`
 		WITH unsealed AS MATERIALIZED (
@@ -63,8 +63,8 @@ func (s auditLog) tally(ctx context.Context, filter ports.AuditFilter) (auditTal
 	return tally, err
 }
 
-// matchEvents applies the filter, with times of its own. It leaves SQLite, which
-// keeps no statistics, the choice of only the narrowest index: || hides a column from it.
+// matchEvents applies the filter, with from and to in place of its times. SQLite has no statistics to choose
+// an index by, so adding an empty string to a column stops it from using any index but the most selective one.
 func matchEvents(query *bun.SelectQuery, filter ports.AuditFilter, from, to int64) *bun.SelectQuery {
 	bulk := filter.Action == audit.MessageSent || filter.Action == audit.TokenIssued
 	workspace, agent, action := "workspace_id", "agent_id", "action"
@@ -87,7 +87,7 @@ func matchEvents(query *bun.SelectQuery, filter ports.AuditFilter, from, to int6
 	return query
 }
 
-// addTallies counts the events above after, up to last, into the tallies (sign 1) or out of them (sign -1).
+// addTallies adds (sign 1) or subtracts (sign -1) the events with after < pos <= last to or from the stored totals.
 func (s *Store) addTallies(ctx context.Context, after, last int64, sign int) error {
 	return s.exec(ctx, s.db(ctx).NewRaw(`
 		WITH counted AS MATERIALIZED (

@@ -98,7 +98,7 @@ func (s credentials) Update(ctx context.Context, c identity.Credential) error {
 	return s.exec(ctx, s.db(ctx).NewUpdate().Model(newCredentialRow(c)).ExcludeColumn("last_used_at").WherePK())
 }
 
-// Touch goes by id, as whoever revokes several credentials does, so the two cannot deadlock.
+// Touch locks rows in the order of their ids. Revoking several credentials uses the same order, so the two cannot deadlock.
 func (s credentials) Touch(ctx context.Context, usedAt map[string]time.Time) error {
 	for _, id := range slices.Sorted(maps.Keys(usedAt)) {
 		err := s.exec(ctx, s.db(ctx).NewRaw(

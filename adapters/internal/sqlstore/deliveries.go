@@ -103,7 +103,7 @@ func (s deliveries) List(ctx context.Context, webhookID string, status webhook.S
 	return convert(rows, deliveryRow.delivery), err
 }
 
-// Due asks once for each webhook, so that one endpoint's long backlog does not slow it.
+// Due looks for one due row for each webhook, so that a long backlog does not slow it down.
 func (s deliveries) Due(ctx context.Context, now time.Time) (ids []string, err error) {
 	err = s.scan(ctx, s.db(ctx).NewRaw(`
 		SELECT id FROM webhooks AS w
@@ -141,7 +141,7 @@ func (s deliveries) Backlog(ctx context.Context, webhookID string) (ports.Backlo
 func (s deliveries) Prune(ctx context.Context, before time.Time) (bool, error) {
 	// The condition is repeated for a delivery that is being replayed.
 	const finished = "(status <> 'pending' OR webhook_id NOT IN (SELECT id FROM webhooks))"
-	count, err := s.affect(ctx, s.db(ctx).NewRaw(`
+	count, err := s.execCount(ctx, s.db(ctx).NewRaw(`
 		DELETE FROM webhook_deliveries WHERE `+finished+` AND id IN (
 			SELECT id FROM webhook_deliveries WHERE created_at < ? AND `+finished+` ORDER BY created_at LIMIT ?)`,
 		toMillis(before), chunkSize))

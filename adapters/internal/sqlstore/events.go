@@ -49,7 +49,7 @@ func (s eventLog) Append(ctx context.Context, events []event.Event) error {
 	}
 	seqs := make(map[string]int64, len(counts))
 	for _, workspaceID := range slices.Sorted(maps.Keys(counts)) { // one order, so no deadlock
-		last, err := s.advance(ctx, eventCounter(workspaceID), counts[workspaceID])
+		last, err := s.addToCounter(ctx, eventCounter(workspaceID), counts[workspaceID])
 		if err != nil {
 			return err
 		}
@@ -90,7 +90,7 @@ func (s eventLog) Read(ctx context.Context, q ports.EventQuery) ([]event.Event, 
 }
 
 func (s eventLog) Prune(ctx context.Context, before time.Time) (bool, error) {
-	count, err := s.affect(ctx, s.db(ctx).NewRaw(`
+	count, err := s.execCount(ctx, s.db(ctx).NewRaw(`
 		DELETE FROM event_log WHERE id IN (
 			SELECT id FROM event_log AS e
 			WHERE created_at < ? AND NOT EXISTS (SELECT 1 FROM webhook_deliveries WHERE event_id = e.id)

@@ -34,7 +34,7 @@ func (s members) Add(ctx context.Context, list []messaging.Member) (int, error) 
 		rows := convert(chunk, func(m messaging.Member) memberRow {
 			return memberRow{RoomID: m.RoomID, AgentID: m.AgentID, JoinedAt: toMillis(m.JoinedAt), JoinedSeq: m.JoinedSeq, ReadSeq: m.ReadSeq}
 		})
-		count, err := s.affect(ctx, s.db(ctx).NewInsert().Model(&rows).On("CONFLICT DO NOTHING"))
+		count, err := s.execCount(ctx, s.db(ctx).NewInsert().Model(&rows).On("CONFLICT DO NOTHING"))
 		if err != nil {
 			return 0, err
 		}
@@ -44,7 +44,7 @@ func (s members) Add(ctx context.Context, list []messaging.Member) (int, error) 
 }
 
 func (s members) Remove(ctx context.Context, roomID, agentID string) error {
-	removed, err := s.affect(ctx, s.db(ctx).NewRaw("DELETE FROM room_members WHERE room_id = ? AND agent_id = ?", roomID, agentID))
+	removed, err := s.execCount(ctx, s.db(ctx).NewRaw("DELETE FROM room_members WHERE room_id = ? AND agent_id = ?", roomID, agentID))
 	if err == nil && removed == 0 {
 		return messaging.ErrMemberNotFound
 	}

@@ -53,7 +53,7 @@ func (s messages) Sent(ctx context.Context, keys []messaging.SendKey) ([]messagi
 
 func (s messages) Get(ctx context.Context, roomID, id string) (messaging.Message, error) {
 	var row messageRow
-	// The room is compared here, lest the planner choose the room's index and read the whole room.
+	// The room is compared in Go. In SQL, the planner might choose the room's index and read the whole room.
 	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&row).Where("id = ?", id))
 	if err == nil && row.RoomID != roomID {
 		return messaging.Message{}, messaging.ErrMessageNotFound

@@ -15,7 +15,7 @@ var (
 )
 
 func (s messages) LockHeads(ctx context.Context, roomIDs []string) (heads map[string]messaging.Head, err error) {
-	err = s.prepared(ctx, func(tx Tx) error {
+	err = s.withTx(ctx, func(tx Tx) error {
 		heads, err = tx.LockHeads(ctx, roomIDs)
 		return err
 	})
@@ -27,7 +27,7 @@ func (s messages) Append(ctx context.Context, list []messaging.Message, found, l
 	for _, roomID := range slices.Sorted(maps.Keys(found)) {
 		moves = append(moves, Move{RoomID: roomID, From: found[roomID], To: left[roomID]})
 	}
-	if err := s.prepared(ctx, func(tx Tx) error { return tx.MoveHeads(ctx, moves) }); err != nil {
+	if err := s.withTx(ctx, func(tx Tx) error { return tx.MoveHeads(ctx, moves) }); err != nil {
 		return err
 	}
 	rows, mentions := make([]Row, len(list)), []Row(nil)

@@ -11,8 +11,8 @@ func (s messages) Purge(ctx context.Context) (bool, error) {
 	if err := s.scanInTx(ctx, s.db(ctx).NewRaw("SELECT id FROM deleted_rooms LIMIT 1"), &roomID); err != nil {
 		return false, orMissing(err, nil)
 	}
-	// Holding the indexer's counter keeps it from adding words for the messages deleted here.
-	if _, err := s.advance(ctx, searchCounter, 0); err != nil {
+	// Locking the search counter stops the indexer from adding words for the messages deleted here.
+	if _, err := s.addToCounter(ctx, searchCounter, 0); err != nil {
 		return false, err
 	}
 	var positions []int64

@@ -23,7 +23,7 @@ type noticeRow struct {
 type notices struct{ *Store }
 
 func (s notices) Append(ctx context.Context, list []ports.Notice) (int64, error) {
-	last, err := s.advance(ctx, noticeCounter, int64(len(list)))
+	last, err := s.addToCounter(ctx, noticeCounter, int64(len(list)))
 	if err != nil {
 		return 0, err
 	}
@@ -45,7 +45,7 @@ func (s notices) After(ctx context.Context, seq int64, limit int) ([]ports.Notic
 
 func (s notices) Last(ctx context.Context) (int64, error) { return s.counter(ctx, noticeCounter) }
 
-// Prune cuts by seq, so that nodes whose clocks differ cannot leave holes.
+// Prune deletes by seq, not by time, so that differences between the nodes' clocks cannot leave gaps.
 func (s notices) Prune(ctx context.Context, before time.Time) error {
 	return s.exec(ctx, s.db(ctx).NewRaw(`
 		DELETE FROM notices

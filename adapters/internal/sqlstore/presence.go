@@ -41,7 +41,7 @@ func (s presence) Replace(ctx context.Context, nodeID string, version int64, tak
 }
 
 func (s presence) Amend(ctx context.Context, nodeID string, version int64, taken map[ports.Spot]bool) (bool, error) {
-	count, err := s.affect(ctx, s.db(ctx).NewRaw("UPDATE nodes SET version = ?0 WHERE id = ?1 AND version < ?0", version, nodeID))
+	count, err := s.execCount(ctx, s.db(ctx).NewRaw("UPDATE nodes SET version = ?0 WHERE id = ?1 AND version < ?0", version, nodeID))
 	if count == 0 {
 		return false, err
 	}
@@ -63,7 +63,7 @@ func (s presence) put(ctx context.Context, nodeID string, version int64, taken m
 	return nil
 }
 
-// Remove also frees the locks of a node that froze rather than died, of which its own row's may be one.
+// Remove also releases the locks of a node that hangs, which may include the lock on that node's own row.
 func (s presence) Remove(ctx context.Context, nodeID string, version int64) error {
 	if err := s.dialect.EndAbandoned(ctx, s.db(ctx)); err != nil {
 		return s.translate(err)

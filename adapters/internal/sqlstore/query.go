@@ -23,7 +23,7 @@ type execer interface {
 
 // scan runs a query that reads.
 func (s *Store) scan(ctx context.Context, query scanner, dest ...any) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	return s.translate(query.Scan(ctx, dest...))
 }
@@ -36,8 +36,8 @@ func (s *Store) scanInTx(ctx context.Context, query scanner, dest ...any) error 
 	return s.translate(query.Scan(ctx, dest...))
 }
 
-// affect runs a statement that writes, and returns how many rows it changed.
-func (s *Store) affect(ctx context.Context, query execer) (int, error) {
+// execCount runs a statement that writes, and returns how many rows it changed.
+func (s *Store) execCount(ctx context.Context, query execer) (int, error) {
 	if !s.inTx(ctx) {
 		return 0, errNoTransaction
 	}
@@ -51,19 +51,19 @@ func (s *Store) affect(ctx context.Context, query execer) (int, error) {
 
 // exec runs a statement that writes.
 func (s *Store) exec(ctx context.Context, query execer) error {
-	_, err := s.affect(ctx, query)
+	_, err := s.execCount(ctx, query)
 	return err
 }
 
 // insertNew inserts the model unless that would break a unique index, which leaves the transaction usable.
 func (s *Store) insertNew(ctx context.Context, model any) (bool, error) {
-	count, err := s.affect(ctx, s.db(ctx).NewInsert().Model(model).On("CONFLICT DO NOTHING").Returning("NULL"))
+	count, err := s.execCount(ctx, s.db(ctx).NewInsert().Model(model).On("CONFLICT DO NOTHING").Returning("NULL"))
 	return count > 0, err
 }
 
 // count returns how many rows the query selects.
 func (s *Store) count(ctx context.Context, query *bun.SelectQuery) (int, error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	total, err := query.Count(ctx)
 	return int(total), s.translate(err)
@@ -81,8 +81,8 @@ func (s *Store) scanPage(ctx context.Context, query *bun.SelectQuery, page ports
 	return total, s.scan(ctx, query)
 }
 
-// advance adds to a counter and returns its new value. The counter stays locked until the transaction ends.
-func (s *Store) advance(ctx context.Context, counter string, by int64) (int64, error) {
+// addToCounter adds to a counter and returns its new value. The counter stays locked until the transaction ends.
+func (s *Store) addToCounter(ctx context.Context, counter string, by int64) (int64, error) {
 	var value int64
 	err := s.scanInTx(ctx, s.db(ctx).NewRaw(`
 		INSERT INTO counters (name, value) VALUES (?, ?)
@@ -98,14 +98,14 @@ func (s *Store) counter(ctx context.Context, name string) (int64, error) {
 	return value, err
 }
 
-// settled returns a pos of the table up to which no row can still appear, and which
-// covers every row committed before the call. It is at least known, which must be settled too.
-func (s *Store) settled(ctx context.Context, table string, known int64) (int64, error) {
+// stablePosition returns a pos of the table at or below which no new row can appear, and which covers every row
+// committed before the call. The result is at least known, which must be a stable position too.
+func (s *Store) stablePosition(ctx context.Context, table string, known int64) (int64, error) {
 	var pos int64
 	if err := s.scan(ctx, s.reader.NewRaw("SELECT coalesce(max(pos), 0) FROM ?", bun.Ident(table)), &pos); err != nil || pos <= known {
 		return known, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	return pos, s.translate(s.dialect.AwaitWriters(ctx, s.reader, table))
 }

@@ -98,7 +98,7 @@ func (s rooms) Update(ctx context.Context, room messaging.Room) error {
 }
 
 func (s rooms) Delete(ctx context.Context, id string) error {
-	deleted, err := s.affect(ctx, s.db(ctx).NewRaw("DELETE FROM rooms WHERE id = ?", id))
+	deleted, err := s.execCount(ctx, s.db(ctx).NewRaw("DELETE FROM rooms WHERE id = ?", id))
 	if err != nil {
 		return err
 	}

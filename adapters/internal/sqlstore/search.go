@@ -27,36 +27,36 @@ func (s search) Index(ctx context.Context) (more bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	settled, err := s.settled(ctx, "messages", indexed)
-	if err != nil || settled <= indexed {
+	stable, err := s.stablePosition(ctx, "messages", indexed)
+	if err != nil || stable <= indexed {
 		return false, err
 	}
 	err = s.InTx(ctx, func(ctx context.Context) error {
-		more, err = s.indexUpTo(ctx, settled)
+		more, err = s.indexUpTo(ctx, stable)
 		return err
 	})
 	return more, err
 }
 
-func (s search) indexUpTo(ctx context.Context, settled int64) (more bool, err error) {
-	indexed, err := s.advance(ctx, searchCounter, 0)
-	if err != nil || settled <= indexed {
+func (s search) indexUpTo(ctx context.Context, stable int64) (more bool, err error) {
+	indexed, err := s.addToCounter(ctx, searchCounter, 0)
+	if err != nil || stable <= indexed {
 		return false, err
 	}
-	documents, more, err := s.nextDocuments(ctx, indexed, settled)
+	documents, more, err := s.nextDocuments(ctx, indexed, stable)
 	if err != nil {
 		return false, err
 	}
 	if more {
-		settled = documents[len(documents)-1].Pos
+		stable = documents[len(documents)-1].Pos
 	}
 	for i := range documents {
-		documents[i].Words = strings.Join(words(documents[i].Words), " ")
+		documents[i].Words = strings.Join(splitWords(documents[i].Words), " ")
 	}
-	if err := s.prepared(ctx, func(tx Tx) error { return tx.IndexWords(ctx, documents) }); err != nil {
+	if err := s.withTx(ctx, func(tx Tx) error { return tx.IndexWords(ctx, documents) }); err != nil {
 		return false, err
 	}
-	_, err = s.advance(ctx, searchCounter, settled-indexed)
+	_, err = s.addToCounter(ctx, searchCounter, stable-indexed)
 	return more, err
 }
 
@@ -76,7 +76,7 @@ func (s search) nextDocuments(ctx context.Context, after, last int64) (documents
 }
 
 func (s search) Find(ctx context.Context, q ports.SearchQuery) ([]messaging.Message, error) {
-	wanted := slices.Compact(slices.Sorted(slices.Values(words(q.Text))))
+	wanted := slices.Compact(slices.Sorted(slices.Values(splitWords(q.Text))))
 	if len(wanted) == 0 {
 		return []messaging.Message{}, nil
 	}

@@ -15,8 +15,8 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// patience bounds a read or a transaction, so that a database which has gone silent gives an error.
-const patience = 10 * time.Second
+// queryTimeout limits a read or a transaction, so that a database that does not answer causes an error.
+const queryTimeout = 10 * time.Second
 
 // Store is an open database.
 //
@@ -72,7 +72,7 @@ func (s *Store) Close() error {
 	return errors.Join(s.reader.Close(), s.dialect.Close(s.writer.DB), s.writer.Close())
 }
 
-// translate tells a database that is away from a query that is wrong.
+// translate maps connection errors and timeouts to fault.ErrUnavailable. Other errors become internal errors.
 func (s *Store) translate(err error) error {
 	switch {
 	case err == nil:

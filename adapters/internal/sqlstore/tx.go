@@ -16,9 +16,9 @@ var (
 	errNestedTransaction = errors.New("sqlstore: a transaction inside a transaction")
 )
 
-// Tx is a dialect's transaction. Its methods are the statements that every message
-// and token costs, which run prepared rather than through bun. A dialect may hold
-// writes back to save round trips, so their failure may surface only at Commit.
+// Tx is a dialect's transaction. Its methods are the statements that run for every message and
+// token, so they are prepared statements and do not use bun. A dialect may buffer writes to save
+// round trips, so a failed write may be reported only by Commit.
 type Tx interface {
 	// LockHeads locks the rooms in the order of their ids, and returns their heads.
 	LockHeads(ctx context.Context, roomIDs []string) (map[string]messaging.Head, error)
@@ -28,7 +28,7 @@ type Tx interface {
 	Insert(ctx context.Context, table *Table, rows []Row) error
 	// IndexWords adds documents to the full-text index.
 	IndexWords(ctx context.Context, documents []Document) error
-	// Flush sends what was held back, before bun uses the connection. If it fails, so does all that follows.
+	// Flush sends the buffered writes, before bun uses the connection. If it fails, all later calls fail too.
 	Flush(ctx context.Context)
 	Commit(ctx context.Context) error
 	// End rolls back unless Commit succeeded, and leaves the connection fit for reuse or closed.
@@ -80,8 +80,8 @@ func (s *Store) InTx(ctx context.Context, work func(ctx context.Context) error) 
 	if s.inTx(ctx) {
 		return errNestedTransaction
 	}
-	// A caller that hangs up must not leave a commit half known.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	// Ignore the caller's cancellation: if it interrupted a commit, we would not know whether the commit succeeded.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), queryTimeout)
 	defer cancel()
 	conn, err := s.writer.Conn(ctx)
 	if err != nil {
@@ -111,8 +111,8 @@ func (s *Store) db(ctx context.Context) bun.IDB {
 	return tx.conn
 }
 
-// prepared runs statements of the context's transaction.
-func (s *Store) prepared(ctx context.Context, run func(Tx) error) error {
+// withTx calls run with the context's transaction.
+func (s *Store) withTx(ctx context.Context, run func(Tx) error) error {
 	tx, ok := ctx.Value(txKey{s}).(*openTx)
 	if !ok {
 		return errNoTransaction
@@ -124,5 +124,5 @@ func (s *Store) insert(ctx context.Context, table *Table, rows []Row) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	return s.prepared(ctx, func(tx Tx) error { return tx.Insert(ctx, table, rows) })
+	return s.withTx(ctx, func(tx Tx) error { return tx.Insert(ctx, table, rows) })
 }

@@ -62,15 +62,15 @@ func (s webhooks) List(ctx context.Context, workspaceID string) ([]webhook.Webho
 }
 
 func (s webhooks) Disable(ctx context.Context, id string) error {
-	return s.end(ctx, id, "UPDATE webhooks SET enabled = FALSE WHERE id = ?")
+	return s.failPendingDeliveries(ctx, id, "UPDATE webhooks SET enabled = FALSE WHERE id = ?")
 }
 
 func (s webhooks) Delete(ctx context.Context, id string) error {
-	return s.end(ctx, id, "DELETE FROM webhooks WHERE id = ?")
+	return s.failPendingDeliveries(ctx, id, "DELETE FROM webhooks WHERE id = ?")
 }
 
-// end leaves the webhook's log, which may be long, to pruning.
-func (s webhooks) end(ctx context.Context, id, statement string) error {
+// failPendingDeliveries marks them dead. The webhook's deliveries may be many, so Prune deletes them later.
+func (s webhooks) failPendingDeliveries(ctx context.Context, id, statement string) error {
 	if err := s.exec(ctx, s.db(ctx).NewRaw(statement, id)); err != nil {
 		return err
 	}

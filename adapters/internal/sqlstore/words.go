@@ -11,10 +11,10 @@ import (
 // maxWordBytes is where a long word is cut, in the index and in a query alike.
 const maxWordBytes = 64
 
-// words splits text for the search index. Doing it here makes both databases
+// splitWords splits text for the search index. Doing it here makes both databases
 // agree on what a word is, and leaves nothing that their query syntax could read
 // as an operator.
-func words(text string) []string {
+func splitWords(text string) []string {
 	var found []string
 	var word []byte
 	end := func() {
@@ -26,7 +26,7 @@ func words(text string) []string {
 	for _, r := range strings.ToLower(norm.NFKD.String(text)) {
 		switch {
 		case isAccent(r):
-		case standsAlone(r):
+		case isOneCharacterWord(r):
 			end()
 			found = append(found, string(r))
 		case !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r):
@@ -39,10 +39,10 @@ func words(text string) []string {
 	return found
 }
 
-// isAccent matches the marks that decomposition takes off Latin, Greek and Cyrillic letters, and emoji's style selectors.
+// isAccent matches the combining marks of Latin, Greek and Cyrillic letters, and the variation selectors of emoji.
 func isAccent(r rune) bool { return (r >= 0x300 && r <= 0x36f) || (r >= 0xfe00 && r <= 0xfe0f) }
 
-// standsAlone matches emoji, and the scripts that put no space between words.
-func standsAlone(r rune) bool {
+// isOneCharacterWord matches emoji, and the scripts that put no space between words.
+func isOneCharacterWord(r rune) bool {
 	return r >= utf8.RuneSelf && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.So)
 }

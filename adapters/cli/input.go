@@ -21,7 +21,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-// readText reads a file, or standard input for "-", as UTF-8 or marked UTF-16.
+// readText reads a file, or standard input for "-", as UTF-8, or as UTF-16 with a byte-order mark.
 func (c *call) readText(path string) (string, error) {
 	const limit = 1 << 20
 	source := c.cmd.InOrStdin()
@@ -60,8 +60,8 @@ func (c *call) ask(question string) error {
 	return nil
 }
 
-// irreversible has a command ask first, when a person is there to answer.
-func irreversible(cmd *cobra.Command, question string) *cobra.Command {
+// requireConfirmation makes a command ask before it runs, if its input is a terminal.
+func requireConfirmation(cmd *cobra.Command, question string) *cobra.Command {
 	yes := cmd.Flags().BoolP("yes", "y", false, "do not ask first")
 	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
 		if c := (&call{output: outputOf(cmd), cmd: cmd}); !*yes && c.interactive() {
