@@ -95,7 +95,7 @@ func TestListingAgents(t *testing.T) {
 func TestChangingAnAgent(t *testing.T) {
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		agent := created[hubtest.Agent](hub.Admin.Post(t, "/api/v1/agents", profile, hubtest.Unique("a")+"@example.com", "router", "ops"))
-		changed := ok[hubtest.Agent](hub.Admin.Patch(t, agent.Path(""), `{"version":"1.5.0","capabilities":["email:send"],"owner":null}`))
+		changed := ok[hubtest.Agent](hub.Admin.OffSpec().Patch(t, agent.Path(""), `{"version":"1.5.0","capabilities":["email:send"],"owner":null}`))
 		assert.False(t, changed.UpdatedAt.Before(agent.UpdatedAt))
 		agent.Version, agent.Capabilities, agent.UpdatedAt = "1.5.0", []string{"email:send"}, changed.UpdatedAt
 		assert.Equal(t, agent, changed, "only the fields given change")

@@ -39,10 +39,10 @@ func TestJSONAsPeopleReallySendIt(t *testing.T) {
 			"nulls":                {"application/json", `{"mentions":null,"replyTo":null,"clientMessageId":null,` + clean[1:]},
 			"unknown fields":       {"application/json", `{"colour":{"deep":[1]},` + clean[1:]},
 		} {
-			assert.Equal(t, text, created[hubtest.Message](ada.With("Content-Type", c.contentType).Post(t, path, c.body)).Body, name)
+			assert.Equal(t, text, created[hubtest.Message](ada.OffSpec().With("Content-Type", c.contentType).Post(t, path, c.body)).Body, name)
 		}
 		for _, nothing := range []string{"", "\r\n", "{}", `{"expiresAt":null}`} {
-			assert.Zero(t, created[hubtest.Credential](ada.Post(t, ada.Path("/credentials"), nothing)).ExpiresAt)
+			assert.Zero(t, created[hubtest.Credential](ada.OffSpec().Post(t, ada.Path("/credentials"), nothing)).ExpiresAt)
 		}
 	})
 }
@@ -66,7 +66,7 @@ func TestHeadersPathsAndTimesAsPeopleReallySendThem(t *testing.T) {
 		ada.Connect(t, hubtest.Plain).Call(t, "room:join", `{"roomId":?}`, upper(room.ID))
 
 		for _, spelling := range []string{"2099-05-02T10:00:00Z", "2099-05-02T12:00:00+02:00", "2099-05-02T04:30:00.000000000-05:30", "2099-05-02t10:00:00.0z"} {
-			credential := created[hubtest.Credential](ada.Post(t, ada.Path("/credentials"), `{"expiresAt":?}`, spelling))
+			credential := created[hubtest.Credential](ada.OffSpec().Post(t, ada.Path("/credentials"), `{"expiresAt":?}`, spelling))
 			assert.Equal(t, time.Date(2099, 5, 2, 10, 0, 0, 0, time.UTC), credential.ExpiresAt, spelling)
 		}
 	})
@@ -105,7 +105,7 @@ func TestTheLimitsOfABody(t *testing.T) {
 		}
 		ada.Post(t, path, padded(1<<20)).Is(http.StatusCreated)
 		ada.Post(t, path, padded(1<<20+1)).Fails(http.StatusRequestEntityTooLarge, "PAYLOAD_TOO_LARGE")
-		ada.Post(t, path, nested(64)).Is(http.StatusCreated)
+		ada.OffSpec().Post(t, path, nested(64)).Is(http.StatusCreated)
 		ada.Post(t, path, nested(65)).Fails(http.StatusBadRequest, "VALIDATION_ERROR")
 	})
 }

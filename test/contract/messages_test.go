@@ -20,7 +20,7 @@ func TestAMessageHasOneShapeEverywhere(t *testing.T) {
 		socket := bob.Connect(t, wire)
 
 		const body = " <b>\"it's\"</b> \\ %s ? \u2028 🦀\r\n\t"
-		answer := created[hubtest.Message](ada.Post(t, "/rooms/"+room.Slug+"/messages",
+		answer := created[hubtest.Message](ada.OffSpec().Post(t, "/rooms/"+room.Slug+"/messages",
 			`{"body":?,"mentions":[?],"replyTo":?,"authorAgentId":?,"senderId":?}`, body, bob.Name, question.ID, bob.ID, bob.ID))
 		assert.Equal(t, hubtest.Message{
 			ID: answer.ID, RoomID: room.ID, Seq: 2, AuthorAgentID: ada.ID, SenderID: ada.ID,

@@ -105,12 +105,16 @@ func (d delivery) codes() (codes []int) {
 
 func (w tenant) subscribe(t *testing.T, to endpoint, eventTypes ...string) webhook {
 	t.Helper()
-	return created[webhook](w.outsider.Post(t, w.path("/webhooks"), `{"url":?,"eventTypes":?}`, to.url, eventTypes))
+	return created[webhook](w.outsider.Post(t, w.path("/webhooks"), `{"url":?,"eventTypes":?}`, to.url, append([]string{}, eventTypes...)))
 }
 
 func (w tenant) deliveries(t *testing.T, hook webhook, status string) []delivery {
 	t.Helper()
-	return ok[[]delivery](w.outsider.Get(t, w.path("/webhooks/"+hook.ID+"/deliveries?limit=100&status="+status)))
+	path := w.path("/webhooks/" + hook.ID + "/deliveries?limit=100")
+	if status != "" {
+		path += "&status=" + status
+	}
+	return ok[[]delivery](w.outsider.Get(t, path))
 }
 
 // settled waits until count of the webhook's deliveries have the status.

@@ -91,7 +91,7 @@ func testHeartbeats(t *testing.T, hub *hubtest.Hub, url string) {
 	status := func() string { return hubtest.Read[workspace](own.Get(t, w.path("")), http.StatusOK).Status }
 	hubtest.Eventually(t, "silence turns it offline", func() bool { return status() == "offline" })
 	hubtest.Eventually(t, "a heartbeat turns it online", func() bool {
-		own.Post(t, "/registry/heartbeat", `{"workspace_id":?,"active_tasks":3}`, w.ID).Is(http.StatusOK)
+		own.OffSpec().Post(t, "/registry/heartbeat", `{"workspace_id":?,"active_tasks":3}`, w.ID).Is(http.StatusOK)
 		return status() == "online"
 	})
 }

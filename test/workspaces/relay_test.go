@@ -94,6 +94,7 @@ func streamUntil(t *testing.T, hub *hubtest.Hub, caller hubtest.Client, target w
 	request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, hub.URL+target.call().Path, strings.NewReader(target.call().Body))
 	require.NoError(t, err)
 	request.Header.Set("Authorization", "Bearer "+caller.Token)
+	request.Header.Set("Content-Type", "application/json")
 	response, err := hubtest.HTTPClient(t).Do(request)
 	require.NoError(t, err)
 	defer response.Body.Close()
