@@ -13,10 +13,11 @@ import (
 
 // Change collects the records that must commit with a transaction.
 type Change struct {
-	key     audit.Key
-	audit   []audit.Event
-	events  []event.Event
-	notices []ports.Notice
+	key      audit.Key
+	cleanups []Cleanup
+	audit    []audit.Event
+	events   []event.Event
+	notices  []ports.Notice
 	// queued is set once webhook deliveries of the events are stored.
 	queued bool
 	err    error

@@ -20,6 +20,7 @@ type Journal struct {
 	recorder *batch.Queue[audit.Event]
 	waiters  waiters
 	outbox   every.Signal
+	cleanups []Cleanup
 }
 
 // New returns a journal that signs audit events with the key.
@@ -34,7 +35,7 @@ func New(store ports.Storage, bus ports.Bus, feed *Feed, key audit.Key) *Journal
 // Commit runs work in a transaction that also stores what work put in the
 // Change. When it returns, this node's caches and sockets reflect the change.
 func (j *Journal) Commit(ctx context.Context, work func(ctx context.Context, change *Change) error) error {
-	change := Change{key: j.key}
+	change := Change{key: j.key, cleanups: j.cleanups}
 	var lastNotice int64
 	err := j.store.InTx(ctx, func(ctx context.Context) (err error) {
 		if err := work(ctx, &change); err != nil {

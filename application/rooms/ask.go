@@ -5,9 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/agenthub-go/agenthub/application/internal/lifecycle"
-	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/live"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/manage"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/ports"
@@ -17,12 +16,12 @@ import (
 // returns the first reply to it, or the context's error if that ends first. The agent
 // is made, and joins the room, when it is first needed. Ask needs agent:chat.
 func (s *Service) Ask(ctx context.Context, caller identity.Principal, slug, text string) (reply messaging.Message, err error) {
-	asker, question, err := s.pose(context.WithoutCancel(ctx), caller, slug, text)
+	asker, question, err := s.postQuestion(context.WithoutCancel(ctx), caller, slug, text)
 	if err != nil {
 		return reply, err
 	}
 	after := question.Seq
-	err = s.await(ctx, asker, math.MaxInt64, func(ctx context.Context) (bool, error) {
+	err = live.Await(ctx, s.liveService, asker, math.MaxInt64, func(ctx context.Context) (bool, error) {
 		for {
 			messages, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: question.RoomID, Seq: after, Limit: 100, NotBy: asker.AgentID})
 			if err != nil || len(messages) == 0 {
@@ -42,17 +41,17 @@ func (s *Service) Ask(ctx context.Context, caller identity.Principal, slug, text
 	return reply, err
 }
 
-func (s *Service) pose(ctx context.Context, caller identity.Principal, slug, text string) (asker identity.Principal, question Sent, err error) {
+func (s *Service) postQuestion(ctx context.Context, caller identity.Principal, slug, text string) (asker identity.Principal, question Sent, err error) {
 	if caller, err = s.authority.Require(ctx, caller, identity.AgentChat); err != nil {
 		return asker, question, err
 	}
-	room, err := s.find(ctx, caller, slug)
+	room, err := s.rosters.Find(ctx, caller, slug)
 	if err != nil {
 		return asker, question, err
 	}
 	agent, err := s.authority.Agent(ctx, caller, identity.PublicAgentName)
-	if errors.Is(err, identity.ErrAgentNotFound) || err == nil && !room.has(agent.ID) {
-		agent, err = s.seatBuiltIn(ctx, caller, room.Room)
+	if errors.Is(err, identity.ErrAgentNotFound) || err == nil && !room.Has(agent.ID) {
+		agent, err = manage.JoinPublicAgent(ctx, s.manageService, caller, room.Room)
 	}
 	if err != nil {
 		return asker, question, err
@@ -64,37 +63,4 @@ func (s *Service) pose(ctx context.Context, caller identity.Principal, slug, tex
 	}
 	question, err = s.Send(ctx, asker, room.ID, messaging.Draft{Body: text})
 	return asker, question, err
-}
-
-// seatBuiltIn holds the workspace's lock, so that first questions which come together make one agent.
-func (s *Service) seatBuiltIn(ctx context.Context, caller identity.Principal, room messaging.Room) (agent identity.Agent, err error) {
-	err = s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
-		if err := s.store.Workspaces.Lock(ctx, room.WorkspaceID); err != nil {
-			return err
-		}
-		if agent, err = s.builtIn(ctx, change, room.WorkspaceID); err != nil {
-			return err
-		}
-		if room, err = s.store.Rooms.Lock(ctx, room.ID); err != nil {
-			return err
-		}
-		added, err := s.store.Members.Add(ctx, []messaging.Member{room.Admit(agent.ID)})
-		if added > 0 {
-			recordChange(change, caller, audit.MemberAdded, room, agent.ID, audit.Metadata{})
-		}
-		return err
-	})
-	return agent, err
-}
-
-func (s *Service) builtIn(ctx context.Context, change *journal.Change, workspaceID string) (identity.Agent, error) {
-	agent, err := s.agentIn(ctx, workspaceID, identity.PublicAgentName)
-	if !errors.Is(err, identity.ErrAgentNotFound) {
-		return agent, err
-	}
-	if agent, err = identity.NewAgent(workspaceID, identity.Registration{Name: identity.PublicAgentName, DisplayName: "Public API"}); err != nil {
-		return agent, err
-	}
-	lifecycle.Created(change, identity.Principal{Via: identity.ViaHub}, agent)
-	return agent, s.store.Agents.Create(ctx, agent)
 }

@@ -26,7 +26,9 @@ type Service struct {
 
 // New returns the webhook use cases.
 func New(store ports.Storage, gate *access.PublicGate, j *journal.Journal, vault ports.Vault, outbound ports.Outbound) *Service {
-	return &Service{store: store, gate: gate, journal: j, vault: vault, outbound: outbound}
+	s := &Service{store: store, gate: gate, journal: j, vault: vault, outbound: outbound}
+	j.AddCleanup(journal.Cleanup{WorkspaceDeleted: s.deleteAll})
+	return s
 }
 
 // Created is a new webhook with its secret, which is never shown again.
@@ -104,4 +106,19 @@ func find(ctx context.Context, load func(context.Context, string) (webhook.Webho
 func record(change *journal.Change, actor identity.Principal, action audit.Action, w webhook.Webhook, metadata audit.Metadata) {
 	metadata["webhookId"] = w.ID
 	change.Audit(actor, audit.Entry{Action: action, WorkspaceID: w.WorkspaceID, Metadata: metadata})
+}
+
+// deleteAll runs as the workspace is deleted, so that the events of emptying it are sent nowhere.
+func (s *Service) deleteAll(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) error {
+	webhooks, err := s.store.Webhooks.List(ctx, workspaceID)
+	if err != nil {
+		return err
+	}
+	for _, w := range webhooks {
+		if err := s.store.Webhooks.Delete(ctx, w.ID); err != nil {
+			return err
+		}
+		change.Audit(actor, audit.Entry{Action: audit.WebhookDeleted, WorkspaceID: workspaceID, Metadata: audit.Metadata{"webhookId": w.ID}})
+	}
+	return nil
 }

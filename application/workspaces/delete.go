@@ -38,7 +38,7 @@ func (s *Service) Delete(ctx context.Context, caller identity.Principal, id stri
 		if len(children) > 0 {
 			return workspace.ErrInUse
 		}
-		if err := s.deleteWebhooks(ctx, change, caller, w.ID); err != nil {
+		if err := change.WorkspaceDeleted(ctx, caller, w.ID); err != nil {
 			return err
 		}
 		change.Audit(caller, audit.Entry{Action: audit.WorkspaceDeleted, WorkspaceID: w.ID, Metadata: audit.Metadata{"name": w.Name}})
@@ -52,21 +52,6 @@ func (s *Service) Delete(ctx context.Context, caller identity.Principal, id stri
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
 	_ = every.UntilDone(s.sweep)(ctx)
-	return nil
-}
-
-// deleteWebhooks cannot be left to the sweep, whose events would be sent to them.
-func (s *Service) deleteWebhooks(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) error {
-	webhooks, err := s.store.Webhooks.List(ctx, workspaceID)
-	if err != nil {
-		return err
-	}
-	for _, w := range webhooks {
-		if err := s.store.Webhooks.Delete(ctx, w.ID); err != nil {
-			return err
-		}
-		change.Audit(actor, audit.Entry{Action: audit.WebhookDeleted, WorkspaceID: workspaceID, Metadata: audit.Metadata{"webhookId": w.ID}})
-	}
 	return nil
 }
 
@@ -85,7 +70,7 @@ func (s *Service) sweep(ctx context.Context) (more bool, err error) {
 			return err
 		}
 		actor := identity.Principal{AgentID: deletion.AgentID, CredentialID: deletion.CredentialID}
-		for _, step := range []sweepStep{s.sweepCredentials, s.sweepRooms, s.sweepAgents} {
+		for _, step := range []sweepStep{s.sweepCredentials, sweepFeatures, s.sweepAgents} {
 			if found, err := step(ctx, change, actor, deletion.WorkspaceID); err != nil || found > 0 {
 				return err
 			}
@@ -109,21 +94,8 @@ func (s *Service) sweepCredentials(ctx context.Context, change *journal.Change, 
 	return len(credentials), nil
 }
 
-// sweepRooms leaves the rooms' messages to the job that purges those of every deleted room.
-func (s *Service) sweepRooms(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) (int, error) {
-	rooms, err := s.store.Rooms.List(ctx, workspaceID)
-	if err != nil {
-		return 0, err
-	}
-	for _, room := range rooms[:min(len(rooms), sweepSize)] {
-		if err := s.store.Rooms.Delete(ctx, room.ID); err != nil {
-			return 0, err
-		}
-		metadata := audit.Metadata{"roomId": room.ID, "slug": room.Slug}
-		change.Audit(actor, audit.Entry{Action: audit.RoomDeleted, WorkspaceID: workspaceID, AgentID: actor.AgentID, Metadata: metadata})
-		change.Notify(ports.RoomChanged, room.ID)
-	}
-	return len(rooms), nil
+func sweepFeatures(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) (int, error) {
+	return change.EmptyWorkspace(ctx, actor, workspaceID)
 }
 
 func (s *Service) sweepAgents(ctx context.Context, change *journal.Change, actor identity.Principal, workspaceID string) (found int, err error) {

@@ -2,11 +2,7 @@ package identity
 
 import "github.com/agenthub-go/agenthub/domain/fault"
 
-// PublicAgentName is the name of the built-in agent that asks the public API's
-// questions in a room. No other agent can have it, and only the hub acts as this one.
-const PublicAgentName = "public-api"
-
-// Errors of the public API.
+// Refusals of the public API.
 var (
 	ErrPublicDisabled     = fault.New(fault.Forbidden, "FEATURE_DISABLED", "The public API is off; start the hub with AGENT_PUBLIC_API_ENABLED=true")
 	ErrPublicTokenMissing = fault.New(fault.Unauthenticated, "PUBLIC_AGENT_TOKEN_MISSING", "Missing token: send Authorization: Bearer <token>")
@@ -15,12 +11,6 @@ var (
 	ErrPublicScope        = fault.New(fault.Forbidden, "PUBLIC_AGENT_SCOPE_MISSING", "The token lacks a required scope")
 	ErrPublicRateLimited  = fault.New(fault.RateLimited, "PUBLIC_AGENT_RATE_LIMIT_EXCEEDED", "Rate limit exceeded")
 )
-
-// ErrBuiltIn is returned for a change that would let someone act as the built-in agent, or decommission it.
-var ErrBuiltIn = ErrForbidden.Saying("The agent %s is built in: it has no credentials, keeps its role, and can only be suspended", PublicAgentName)
-
-// BuiltIn reports whether the hub made the agent for itself.
-func (a Agent) BuiltIn() bool { return a.Name == PublicAgentName }
 
 // IsOutsider reports whether the caller is an outside system, with a token of the public API.
 func (p Principal) IsOutsider() bool { return p.Via == ViaStaticToken || p.Via == ViaWorkspaceToken }

@@ -51,8 +51,12 @@ func Update(ctx context.Context, store ports.Storage, change *journal.Change, ac
 		record(change, actor, agent, audit.AgentReactivated, event.AgentReactivated, nil)
 	case identity.Suspended:
 		record(change, actor, agent, audit.AgentSuspended, event.AgentSuspended, nil)
+		return change.AgentStopped(ctx, actor, agent)
 	case identity.Decommissioned:
 		record(change, actor, agent, audit.AgentDecommissioned, event.AgentDecommissioned, nil)
+		if err := change.AgentStopped(ctx, actor, agent); err != nil {
+			return err
+		}
 		return RevokeAll(ctx, store, change, actor, ports.CredentialFilter{WorkspaceID: agent.WorkspaceID, AgentID: agent.ID})
 	}
 	return nil

@@ -1,0 +1,104 @@
+// Package history reads a room's messages, a page at a time.
+package history
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+
+	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/ports"
+)
+
+// Service holds the package's use cases.
+type Service struct {
+	store     ports.Storage
+	authority *access.Authority
+	rosters   *roster.Cache
+}
+
+// New returns the use cases.
+func New(store ports.Storage, authority *access.Authority, rosters *roster.Cache) *Service {
+	return &Service{store: store, authority: authority, rosters: rosters}
+}
+
+const (
+	defaultPageSize = 50
+	maxPageSize     = 100
+)
+
+// Page is some messages, and whether more follow them.
+type Page struct {
+	Messages []messaging.Message
+	HasMore  bool
+}
+
+// PageOf cuts a list that was read with one message more than the limit.
+func PageOf(messages []messaging.Message, limit int) Page {
+	return Page{Messages: messages[:min(len(messages), limit)], HasMore: len(messages) > limit}
+}
+
+// PageSize checks a limit, and gives 0 its default.
+func PageSize(limit int) (int, error) {
+	if limit < 0 || limit > maxPageSize {
+		return 0, fault.Field("limit", "must be between 1 and 100")
+	}
+	return cmp.Or(limit, defaultPageSize), nil
+}
+
+// HistoryQuery selects a page of a room: newest first, or oldest first if After is set.
+type HistoryQuery struct {
+	// Before is a message id, and BeforeField what the caller's interface calls it.
+	Before      string
+	BeforeField string
+	After       *int64
+	// Limit is at most 100; 0 means 50.
+	Limit int
+}
+
+// History reads a room. It needs messages:read, and admin:read for a room that is not one's own.
+func (s *Service) History(ctx context.Context, caller identity.Principal, roomRef string, query HistoryQuery) (Page, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead)
+	if err != nil {
+		return Page{}, err
+	}
+	room, err := s.rosters.AsReader(ctx, caller, roomRef)
+	if err != nil {
+		return Page{}, err
+	}
+	limit, err := PageSize(query.Limit)
+	if err != nil {
+		return Page{}, err
+	}
+	beforeField := cmp.Or(query.BeforeField, "before")
+	if query.After != nil {
+		if query.Before != "" {
+			return Page{}, fault.Field("after", "cannot be combined with "+beforeField)
+		}
+		messages, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: room.ID, Seq: *query.After, Limit: limit + 1})
+		return PageOf(messages, limit), err
+	}
+	start := messaging.Message{Seq: math.MaxInt64}
+	if query.Before != "" {
+		if start, err = MessageIn(ctx, s.store.Messages, room.ID, beforeField, query.Before); err != nil {
+			return Page{}, err
+		}
+	}
+	messages, err := s.store.Messages.Before(ctx, room.ID, start.Seq, limit+1)
+	return PageOf(messages, limit), err
+}
+
+// MessageIn reads the message of a room that a field names.
+func MessageIn(ctx context.Context, messages ports.Messages, roomID, field, id string) (messaging.Message, error) {
+	message, err := messages.Get(ctx, roomID, stamp.Canonical(id))
+	if errors.Is(err, messaging.ErrMessageNotFound) {
+		return messaging.Message{}, fault.Field(field, "must be the id of a message in this room")
+	}
+	return message, err
+}

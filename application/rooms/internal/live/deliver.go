@@ -1,0 +1,59 @@
+package live
+
+import "github.com/agenthub-go/agenthub/domain/messaging"
+
+// Stage leaves each room's committed messages for their senders to deliver. The next
+// commit can then begin at once, and a sender's own copy and its acknowledgement share a write.
+func (h *Hub) Stage(byRoom map[string][]messaging.Message) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for roomID, messages := range byRoom {
+		if s := h.streams[roomID]; s != nil {
+			s.staged = append(s.staged, messages)
+		}
+	}
+}
+
+// DeliverStaged delivers all that is staged in a room, whoever sent it.
+func (h *Hub) DeliverStaged(roomID string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if s := h.streams[roomID]; s != nil {
+		for _, messages := range s.staged {
+			h.deliverLocked(s, messages)
+		}
+		s.staged = nil
+	}
+}
+
+// deliver hands consecutive, committed messages of one room to its live subscriptions.
+// Those that were delivered already are dropped, and a gap is filled from the database.
+func (h *Hub) deliver(messages []messaging.Message) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if s := h.streams[messages[0].RoomID]; s != nil {
+		h.deliverLocked(s, messages)
+	}
+}
+
+func (h *Hub) deliverLocked(s *stream, messages []messaging.Message) {
+	if messages[len(messages)-1].Seq <= s.delivered {
+		return
+	}
+	if messages[0].Seq > s.delivered+1 {
+		h.requestCatchUp(s.roomID)
+		return
+	}
+	messages = messages[s.delivered+1-messages[0].Seq:]
+	updates := broadcast{updates: make([]Update, len(messages))}
+	for i, message := range messages {
+		updates.updates[i] = NewMessage{message}
+	}
+	for _, sub := range s.subscriptions {
+		// A subscription that was filled from the database may be ahead of the stream.
+		if has := max(sub.sentThrough-s.delivered, 0); sub.state == live && has < int64(len(messages)) {
+			sub.session.listener.Send(updates.frames(sub.session.format)[has:]...)
+		}
+	}
+	s.delivered += int64(len(messages))
+}

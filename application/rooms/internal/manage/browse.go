@@ -1,0 +1,63 @@
+package manage
+
+import (
+	"context"
+
+	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+)
+
+// Get returns a room by id or slug: with messages:read one's own, with admin:read any.
+func (s *Service) Get(ctx context.Context, caller identity.Principal, ref string) (messaging.Room, error) {
+	room, err := s.readable(ctx, caller, ref)
+	if err != nil {
+		return messaging.Room{}, err
+	}
+	return s.store.Rooms.Get(ctx, room.ID)
+}
+
+func (s *Service) readable(ctx context.Context, caller identity.Principal, ref string) (*roster.Roster, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead|identity.AdminRead)
+	if err != nil {
+		return nil, err
+	}
+	return s.rosters.AsReader(ctx, caller, ref)
+}
+
+// List returns rooms, oldest first: with messages:read one's own, with admin:read all of a workspace.
+func (s *Service) List(ctx context.Context, caller identity.Principal, workspaceID string) ([]messaging.Room, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead|identity.AdminRead)
+	if err != nil {
+		return nil, err
+	}
+	target, err := s.authority.Workspace(ctx, caller, workspaceID)
+	if err != nil {
+		return nil, err
+	}
+	if !roster.ReadsAll(caller) && target.ID == caller.WorkspaceID {
+		return s.roomsOf(ctx, caller.AgentID)
+	}
+	if err := caller.Need(identity.AdminRead); err != nil {
+		return nil, err
+	}
+	return s.store.Rooms.List(ctx, target.ID)
+}
+
+// Joined returns the rooms of which the caller is a member, oldest first. It needs messages:read.
+func (s *Service) Joined(ctx context.Context, caller identity.Principal) ([]messaging.Room, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead)
+	if err != nil {
+		return nil, err
+	}
+	return s.roomsOf(ctx, caller.AgentID)
+}
+
+func (s *Service) roomsOf(ctx context.Context, agentID string) ([]messaging.Room, error) {
+	memberships, err := s.store.Members.OfAgent(ctx, agentID)
+	rooms := make([]messaging.Room, len(memberships))
+	for i, membership := range memberships {
+		rooms[i] = membership.Room
+	}
+	return rooms, err
+}

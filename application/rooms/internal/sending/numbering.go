@@ -1,0 +1,101 @@
+package sending
+
+import (
+	"context"
+	"maps"
+	"strconv"
+
+	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/domain/audit"
+	"github.com/agenthub-go/agenthub/domain/event"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+// numbering gives a batch's messages their seq.
+type numbering struct {
+	// found holds the heads that it started from, and heads where they are now.
+	found, heads map[string]messaging.Head
+	// earlier holds what was sent under the batch's client ids. It is read after the heads,
+	// so a racing retry is either in it or has moved a head, which fails the batch.
+	earlier  map[messaging.SendKey]messaging.Message
+	numbered []messaging.Message
+}
+
+func (s *Service) newNumbering(ctx context.Context, sends []*send, found map[string]messaging.Head) (*numbering, error) {
+	var keys []messaging.SendKey
+	for _, pending := range sends {
+		if pending.draft.ClientID != "" {
+			keys = append(keys, pending.draft.Key())
+		}
+	}
+	earlier, err := s.store.Messages.Sent(ctx, keys)
+	n := &numbering{
+		found: found, heads: maps.Clone(found),
+		earlier: map[messaging.SendKey]messaging.Message{}, numbered: make([]messaging.Message, 0, len(sends)),
+	}
+	for _, message := range earlier {
+		n.earlier[message.Key()] = message
+	}
+	return n, err
+}
+
+func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) {
+	message := pending.draft
+	head, exists := n.heads[message.RoomID]
+	if !exists {
+		return Sent{}, messaging.ErrRoomNotFound
+	}
+	if first, repeated := n.earlier[message.Key()]; repeated {
+		if first.Body != message.Body {
+			return Sent{}, messaging.ErrIdempotencyConflict
+		}
+		return Sent{Message: first, Repeat: true}, nil
+	}
+	if pending.announcement {
+		head.LastSeq++
+	} else if _, err := head.Next(pending.author.IsAdmin()); err != nil {
+		return Sent{}, err
+	}
+	message.ID, message.Seq, message.CreatedAt = stamp.NewID(), head.LastSeq, stamp.Now()
+	n.heads[message.RoomID] = head
+	n.numbered = append(n.numbered, message)
+	if message.ClientID != "" {
+		n.earlier[message.Key()] = message
+	}
+	recordMessage(change, pending.author, message)
+	if head.Paused() && !pending.announcement {
+		recordPause(change, pending.author, message.RoomID, head)
+	}
+	return Sent{Message: message}, nil
+}
+
+type mentionedPayload struct {
+	RoomID    string   `json:"roomId"`
+	MessageID string   `json:"messageId"`
+	Seq       int64    `json:"seq"`
+	AuthorID  string   `json:"authorAgentId"`
+	Mentions  []string `json:"mentions"`
+}
+
+type pausedPayload struct {
+	RoomID        string `json:"roomId"`
+	MaxAgentTurns int    `json:"maxAgentTurns"`
+}
+
+func recordMessage(change *journal.Change, author identity.Principal, m messaging.Message) {
+	change.Audit(author, audit.Entry{
+		Action: audit.MessageSent, AgentID: author.AgentID,
+		Metadata: audit.Metadata{"roomId": m.RoomID, "messageId": m.ID, "seq": strconv.FormatInt(m.Seq, 10)},
+	})
+	if len(m.Mentions) > 0 {
+		change.Emit(author, event.Event{WorkspaceID: author.WorkspaceID, Type: event.MessageMentioned, EntityType: "message", EntityID: m.ID},
+			mentionedPayload{RoomID: m.RoomID, MessageID: m.ID, Seq: m.Seq, AuthorID: m.AuthorID, Mentions: m.Mentions})
+	}
+}
+
+func recordPause(change *journal.Change, author identity.Principal, roomID string, head messaging.Head) {
+	change.Emit(author, event.Event{WorkspaceID: author.WorkspaceID, Type: event.RoomPaused, EntityType: "room", EntityID: roomID},
+		pausedPayload{RoomID: roomID, MaxAgentTurns: head.MaxAgentTurns})
+}

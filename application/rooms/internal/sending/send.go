@@ -1,0 +1,89 @@
+package sending
+
+import (
+	"context"
+	"slices"
+
+	"github.com/agenthub-go/agenthub/application/rooms/internal/history"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
+	"github.com/agenthub-go/agenthub/domain/stamp"
+)
+
+// Sent is the outcome of a send.
+type Sent struct {
+	messaging.Message
+	// Repeat means that the message was there already, under the same ClientID.
+	Repeat bool
+}
+
+// Send stores a message from the caller, and only then delivers it. It needs
+// messages:write and membership. Mentions may be ids or names.
+func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef string, draft messaging.Draft) (Sent, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesWrite)
+	if err != nil {
+		return Sent{}, err
+	}
+	room, err := s.rosters.AsMember(ctx, caller, roomRef)
+	if err != nil {
+		return Sent{}, err
+	}
+	draft.ReplyTo = stamp.Canonical(draft.ReplyTo)
+	if err := draft.Validate(); err != nil {
+		return Sent{}, err
+	}
+	if draft.Mentions, err = s.mentionedMembers(ctx, room, draft.Mentions); err != nil {
+		return Sent{}, err
+	}
+	if draft.ReplyTo != "" {
+		if _, err := history.MessageIn(ctx, s.store.Messages, room.ID, "replyTo", draft.ReplyTo); err != nil {
+			return Sent{}, err
+		}
+	}
+	return s.commit(&send{author: caller, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}})
+}
+
+// Announce posts as the hub's own agent, which need not be a member and is outside the turn budget.
+// Mentions are ids, of which those of non-members are dropped.
+func Announce(s *Service, author identity.Agent, room *roster.Roster, draft messaging.Draft) (Sent, error) {
+	if err := draft.Validate(); err != nil {
+		return Sent{}, err
+	}
+	draft.Mentions = slices.DeleteFunc(slices.Clone(draft.Mentions), func(id string) bool { return !room.Has(id) })
+	return s.commit(&send{
+		author: identity.Principal{Via: identity.ViaHub, WorkspaceID: author.WorkspaceID, AgentID: author.ID, Role: identity.RoleAgent},
+		draft:  messaging.Message{RoomID: room.ID, AuthorID: author.ID, Draft: draft}, announcement: true,
+	})
+}
+
+func (s *Service) commit(pending *send) (Sent, error) {
+	if err := s.sends.Do(pending); err != nil {
+		return Sent{}, err
+	}
+	s.hub.DeliverStaged(pending.draft.RoomID)
+	return pending.sent, pending.refusal
+}
+
+func (s *Service) mentionedMembers(ctx context.Context, room *roster.Roster, refs []string) (ids []string, err error) {
+	notMember := func(id string) bool { return !room.Has(id) }
+	if !slices.ContainsFunc(refs, notMember) { // members' ids, as most clients send, need no query
+		for _, id := range refs {
+			if !slices.Contains(ids, id) {
+				ids = append(ids, id)
+			}
+		}
+		return ids, nil
+	}
+	if ids, err = s.rosters.AgentIDs(ctx, room.WorkspaceID, "mentions", refs); err != nil || !slices.ContainsFunc(ids, notMember) {
+		return ids, err
+	}
+	if room, err = s.rosters.Refreshed(ctx, room); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(ids, notMember); i >= 0 {
+		return nil, fault.Field("mentions", "must be members of the room, and "+ids[i]+" is not")
+	}
+	return ids, nil
+}
