@@ -42,7 +42,8 @@ func core(lookup func(variable string) string) fx.Option {
 		secrets,
 		useCases,
 		auditing,
-		approvals,
+		publicAPI,
+		features,
 	)
 }
 

@@ -16,11 +16,9 @@ import (
 	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/limit"
-	"github.com/agenthub-go/agenthub/application/proposals"
 	"github.com/agenthub-go/agenthub/application/public"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/application/tokens"
-	"github.com/agenthub-go/agenthub/application/webhooks"
 	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
@@ -34,11 +32,12 @@ var transports = fx.Provide(
 	func(sockets realtime.Settings) mcp.Settings {
 		return mcp.Settings{Version: version(), AllowedOrigins: sockets.AllowedOrigins}
 	},
-	mcp.New,
-	newFront,
+	sortModules,
+	newToolServer,
+	newHTTPServer,
 )
 
-type frontParts struct {
+type httpParts struct {
 	fx.In
 
 	Logger    *slog.Logger
@@ -55,35 +54,43 @@ type frontParts struct {
 
 	Workspaces *workspaces.Service
 
-	Proposals  *proposals.Service
 	PublicGate *access.PublicGate
 	Public     *public.Service
 	Events     *events.Service
-	Webhooks   *webhooks.Service
 
+	Modules modules
 	Sockets *realtime.Server
 	Tools   *mcp.Server
 }
 
-func newFront(s settings.Settings, base publicURL, p frontParts) *rest.Server {
-	return rest.New(
+func newToolServer(
+	s mcp.Settings, authority *access.Authority, a *agents.Service, r *rooms.Service, all modules, logger *slog.Logger,
+) (*mcp.Server, error) {
+	server := mcp.New(s, authority, a, r, nil, logger)
+	return server, server.Add(all...)
+}
+
+func newHTTPServer(s settings.Settings, base publicURL, p httpParts) (*rest.Server, error) {
+	server := rest.New(
 		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, MetricsToken: s.MetricsToken, Dev: s.Dev},
 		rest.Services{
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
-			Proposals: p.Proposals, PublicGate: p.PublicGate, Public: p.Public, Events: p.Events, Webhooks: p.Webhooks,
+			PublicGate: p.PublicGate, Public: p.Public, Events: p.Events,
 			Sockets: p.Sockets, Tools: p.Tools, Console: newConsole(base, p),
 		},
 	)
+	return server, server.Add(p.Modules...)
 }
 
-func newConsole(base publicURL, p frontParts) *console.Server {
-	return console.New(
+func newConsole(base publicURL, p httpParts) *console.Server {
+	server := console.New(
 		console.Settings{PublicURL: string(base), OpenAPI: rest.OpenAPI()},
 		console.Services{
 			Logger: p.Logger, Authority: p.Authority, Vault: p.Vault,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
-			Proposals: p.Proposals, Webhooks: p.Webhooks,
 		},
 	)
+	server.Add(p.Modules...)
+	return server
 }

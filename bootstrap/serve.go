@@ -17,6 +17,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/rest"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
+	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/intake"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
@@ -35,7 +36,8 @@ var serving = fx.Options(
 	fx.Invoke(func(ports.Storage) {}), // a second server should hear about the database before the port
 	fx.Invoke(startUseCases),
 	fx.Invoke(func(lifecycle fx.Lifecycle, log *auditlog.Service) { background(lifecycle, log.Run) }),
-	fx.Invoke(startApprovals),
+	fx.Invoke(func(lifecycle fx.Lifecycle, e *events.Service) { background(lifecycle, e.Run) }),
+	fx.Invoke(startModules),
 	fx.Invoke(sharePresence),
 	fx.Invoke(serveHTTP),
 )
@@ -56,11 +58,11 @@ func listen(s settings.Settings) (net.Listener, error) {
 }
 
 func serveHTTP(
-	lifecycle fx.Lifecycle, s settings.Settings, listener net.Listener, front *rest.Server, sockets *realtime.Server,
+	lifecycle fx.Lifecycle, s settings.Settings, listener net.Listener, handler *rest.Server, sockets *realtime.Server,
 	registry *agents.Service, logger *slog.Logger,
 ) {
 	server := &http.Server{
-		Handler:           front,
+		Handler:           handler,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       30 * time.Second,
 		WriteTimeout:      90 * time.Second, // outlasts a long poll; streams extend their own deadline
@@ -86,7 +88,7 @@ func serveHTTP(
 	stop := func(ctx context.Context) {
 		ctx, cancel := context.WithTimeout(ctx, drainTimeout)
 		defer cancel()
-		front.Drain()
+		handler.Drain()
 		// Sockets go first, since long-polling ones need the HTTP server to fetch their last messages.
 		if err := errors.Join(sockets.Shutdown(ctx), server.Shutdown(ctx)); err != nil {
 			logger.Warn("some clients were cut off at shutdown", "error", errors.Join(err, server.Close()))

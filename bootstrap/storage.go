@@ -72,8 +72,8 @@ func openPostgres(databaseURL string, logger *slog.Logger) (ports.Database, erro
 }
 
 // sharePresence runs only where there can be other nodes.
-func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, r *rooms.Service) {
-	if s.DatabaseURL != "" {
+func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, store ports.Storage, r *rooms.Service) {
+	if store.Cluster != nil || s.DatabaseURL != "" {
 		background(lifecycle, r.SharePresence)
 	}
 }
@@ -102,7 +102,7 @@ func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Data
 	return sqlite.Open(file)
 }
 
-func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, key masterKey, logger *slog.Logger) (ports.Bus, error) {
+func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, store ports.Storage, key masterKey, logger *slog.Logger) (ports.Bus, error) {
 	switch {
 	case r == asCommand: // the servers' polling finds what a command changed
 		return bus.NewMemory(), nil
@@ -113,6 +113,8 @@ func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, key masterKey, 
 		}
 		background(lifecycle, nats.Run)
 		return nats, nil
+	case store.Cluster != nil:
+		return openStoreBus(lifecycle, store.Cluster)
 	case s.DatabaseURL != "":
 		notify, err := bus.NewPostgres(s.DatabaseURL, logger)
 		if err != nil {
@@ -123,4 +125,16 @@ func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, key masterKey, 
 	default:
 		return bus.NewMemory(), nil
 	}
+}
+
+func openStoreBus(lifecycle fx.Lifecycle, cluster ports.Cluster) (ports.Bus, error) {
+	opened, closeBus, err := cluster.OpenBus()
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the store's bus: %w", err)
+	case opened == nil: // the nodes poll the store
+		return bus.NewMemory(), nil
+	}
+	lifecycle.Append(fx.StopHook(closeBus))
+	return opened, nil
 }

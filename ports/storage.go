@@ -39,6 +39,12 @@ type Storage struct {
 	Proposals  Proposals
 	Webhooks   Webhooks
 	Deliveries Deliveries
+
+	// The ports below are optional, as every later one will be. If one is nil, its
+	// feature is off: the hub says so once at start, and its routes answer 501.
+
+	// Cluster is nil for a store that serves one node.
+	Cluster Cluster
 }
 
 // Database is an open database that provides a Storage.

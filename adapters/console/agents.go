@@ -4,18 +4,19 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-func (s *Server) agentList(v *visit) error {
-	filter := ports.AgentFilter{WorkspaceID: v.Workspace.ID, Status: identity.Status(v.Typed("status"))}
-	list, total, err := s.use.Agents.List(v.ctx(), v.Caller, filter, v.window())
+func (s *Server) agentList(c *page.Context) error {
+	filter := ports.AgentFilter{WorkspaceID: c.Workspace.ID, Status: identity.Status(c.Typed("status"))}
+	list, total, err := s.use.Agents.List(c.Ctx(), c.Caller, filter, c.Window())
 	if err != nil {
 		return err
 	}
-	peers, err := s.use.Rooms.Directory(v.ctx(), v.Caller, v.Workspace.ID)
+	peers, err := s.use.Rooms.Directory(c.Ctx(), c.Caller, c.Workspace.ID)
 	if err != nil {
 		return err
 	}
@@ -23,56 +24,56 @@ func (s *Server) agentList(v *visit) error {
 	for _, peer := range peers {
 		online[peer.ID] = peer.Online
 	}
-	return v.at("agents").show("agents", "Agents", struct {
-		*visit
+	return c.At("agents").Show("agents", "Agents", struct {
+		*page.View
 		Agents []identity.Agent
 		Total  int
 		Online map[string]bool
-	}{v, list, total, online})
+	}{c.View, list, total, online})
 }
 
-func (s *Server) createAgent(v *visit) error {
-	name := strings.TrimSpace(v.Typed("name"))
-	agent, err := s.use.Agents.Register(v.ctx(), v.Caller, v.Workspace.ID, identity.Registration{
-		Name: name, DisplayName: cmp.Or(v.Typed("displayName"), name), Role: identity.Role(v.Typed("role")),
+func (s *Server) createAgent(c *page.Context) error {
+	name := strings.TrimSpace(c.Typed("name"))
+	agent, err := s.use.Agents.Register(c.Ctx(), c.Caller, c.Workspace.ID, identity.Registration{
+		Name: name, DisplayName: cmp.Or(c.Typed("displayName"), name), Role: identity.Role(c.Typed("role")),
 	})
-	return v.finish(err, v.Link("agents", agent.ID), "The agent is created. Issue it a token so that it can connect.")
+	return c.Finish(err, c.Link("agents", agent.ID), "The agent is created. Issue it a token so that it can connect.")
 }
 
-func (s *Server) agentPage(v *visit) error {
-	agent, err := s.use.Agents.Get(v.ctx(), v.Caller, v.r.PathValue("agent"))
-	if err := v.within(agent.WorkspaceID, err); err != nil {
+func (s *Server) agentPage(c *page.Context) error {
+	agent, err := s.use.Agents.Get(c.Ctx(), c.Caller, c.Param("agent"))
+	if err := c.CheckWorkspace(agent.WorkspaceID, err); err != nil {
 		return err
 	}
-	tokens, _, err := s.use.Agents.Credentials(v.ctx(), v.Caller, agent.ID, agents.CredentialQuery{Kind: identity.APIToken})
+	tokens, _, err := s.use.Agents.Credentials(c.Ctx(), c.Caller, agent.ID, agents.CredentialQuery{Kind: identity.APIToken})
 	if err != nil {
 		return err
 	}
-	secrets, _, err := s.use.Agents.Credentials(v.ctx(), v.Caller, agent.ID, agents.CredentialQuery{Kind: identity.ClientSecret})
+	secrets, _, err := s.use.Agents.Credentials(c.Ctx(), c.Caller, agent.ID, agents.CredentialQuery{Kind: identity.ClientSecret})
 	if err != nil {
 		return err
 	}
-	return v.at("agents", agent.ID).show("agent", agent.Name, struct {
-		*visit
+	return c.At("agents", agent.ID).Show("agent", agent.Name, struct {
+		*page.View
 		Agent           identity.Agent
 		Tokens, Secrets []identity.Credential
-	}{v, agent, tokens, secrets})
+	}{c.View, agent, tokens, secrets})
 }
 
-func (s *Server) updateAgent(v *visit) error {
-	form, err := read[struct {
+func (s *Server) updateAgent(c *page.Context) error {
+	form, err := page.Read[struct {
 		DisplayName *string          `json:"displayName"`
 		Role        *identity.Role   `json:"role"`
 		Status      *identity.Status `json:"status"`
-	}](v)
+	}](c)
 	if err != nil {
 		return err
 	}
 	update := identity.Update{DisplayName: form.DisplayName, Role: form.Role, Status: form.Status}
-	agent, err := s.use.Agents.Update(v.ctx(), v.Caller, v.r.PathValue("agent"), update)
+	agent, err := s.use.Agents.Update(c.Ctx(), c.Caller, c.Param("agent"), update)
 	notice := "The agent is saved."
 	if form.Status != nil {
 		notice = "The agent is " + string(agent.Status) + "."
 	}
-	return v.finish(err, v.Link("agents", agent.ID), notice)
+	return c.Finish(err, c.Link("agents", agent.ID), notice)
 }

@@ -1,14 +1,17 @@
 package console
 
-import "github.com/agenthub-go/agenthub/adapters/console/internal/reference"
+import (
+	"github.com/agenthub-go/agenthub/adapters/console/internal/reference"
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
+)
 
-func (s *Server) apiReference(v *visit) error {
+func (s *Server) apiReference(c *page.Context) error {
 	document, err := s.reference()
 	if err != nil {
 		return err
 	}
-	return v.at("api").show("api", "API reference", struct {
-		*visit
+	return c.At("api").Show("api", "API reference", struct {
+		*page.View
 		API reference.Document
-	}{v, document})
+	}{c.View, document})
 }

@@ -6,10 +6,12 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/agenthub-go/agenthub/adapters/console/internal/reference"
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
@@ -22,8 +24,6 @@ import (
 )
 
 const (
-	root = "/console"
-
 	contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
@@ -40,7 +40,7 @@ type Settings struct {
 type Services struct {
 	Logger    *slog.Logger
 	Authority *access.Authority
-	// Vault seals the cookies, so every node can read them and no browser can.
+	// Vault encrypts the cookies, so every node can read them and no browser can.
 	Vault ports.Vault
 
 	Agents     *agents.Service
@@ -48,37 +48,39 @@ type Services struct {
 	Audit      *auditlog.Service
 	Rooms      *rooms.Service
 	Workspaces *workspaces.Service
-	Proposals  *proposals.Service
-	Webhooks   *webhooks.Service
+
+	// Proposals and Webhooks are optional. Setting one is the same as giving its module to Server.Add.
+	Proposals *proposals.Service
+	Webhooks  *webhooks.Service
 }
 
 // Server is a rest.ConsoleServer.
 type Server struct {
-	settings  Settings
 	use       Services
-	cookies   cookies
+	site      *page.Site
 	mux       *http.ServeMux
 	origins   *http.CrossOriginProtection
 	reference func() (reference.Document, error)
+	// summaries are the modules' parts of the overview.
+	summaries []func(*page.Context) (page.Summary, error)
 }
 
-// New returns a console with every page.
+// New returns a console with the core pages. Add gives it those of modules.
 func New(settings Settings, services Services) *Server {
 	s := &Server{
-		settings: settings, use: services, mux: http.NewServeMux(), origins: http.NewCrossOriginProtection(),
-		cookies:   cookies{vault: services.Vault, secure: strings.HasPrefix(settings.PublicURL, "https://")},
+		use: services, mux: http.NewServeMux(), origins: http.NewCrossOriginProtection(),
 		reference: sync.OnceValues(func() (reference.Document, error) { return reference.Parse(settings.OpenAPI) }),
+		site: &page.Site{
+			PublicURL: settings.PublicURL, Logger: services.Logger, Authority: services.Authority, Agents: services.Agents,
+			Cookies:    page.Cookies{Vault: services.Vault, Secure: strings.HasPrefix(settings.PublicURL, "https://")},
+			Navigation: slices.Concat(firstLinks, lastLinks),
+		},
 	}
 	// For a proxy that rewrites Host. A URL with a path is no origin, and then only Host counts.
 	_ = s.origins.AddTrustedOrigin(settings.PublicURL)
-	for pattern, handle := range s.routes() {
-		s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-			v := s.newVisit(w, r)
-			if err := handle(v); err != nil {
-				v.fail(err)
-			}
-		})
-	}
+	s.addEntryRoutes()
+	s.addSection(s.coreSection())
+	s.addServiceModules()
 	return s
 }
 
@@ -88,4 +90,13 @@ func (s *Server) Serve(waiting context.Context, w http.ResponseWriter, r *http.R
 	w.Header().Set("Content-Security-Policy", contentPolicy)
 	w.Header().Set("Referrer-Policy", "same-origin")
 	s.mux.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), waitingKey{}, waiting)))
+}
+
+func (s *Server) handle(pattern string, handle page.Handler) {
+	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+		c := s.site.NewContext(r.Context().Value(waitingKey{}).(context.Context), w, r)
+		if err := handle(c); err != nil {
+			c.ShowFailure(err)
+		}
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
@@ -18,7 +19,7 @@ var mentionPattern = regexp.MustCompile(`\B@[a-z0-9][a-z0-9-]*`)
 
 // transcript is a page of a room's messages, oldest first.
 type transcript struct {
-	*visit
+	*page.View
 	Room messaging.Room
 	rooms.Page
 }
@@ -31,90 +32,90 @@ func (t transcript) LastSeq() int64 {
 	return t.Messages[len(t.Messages)-1].Seq
 }
 
-func (s *Server) transcript(v *visit, room messaging.Room) (transcript, error) {
-	page, err := s.use.Rooms.History(v.ctx(), v.Caller, room.ID, rooms.HistoryQuery{Before: v.Typed("before")})
-	slices.Reverse(page.Messages)
-	return transcript{visit: v.at("rooms", room.ID), Room: room, Page: page}, err
+func (s *Server) transcript(c *page.Context, room messaging.Room) (transcript, error) {
+	data, err := s.use.Rooms.History(c.Ctx(), c.Caller, room.ID, rooms.HistoryQuery{Before: c.Typed("before")})
+	slices.Reverse(data.Messages)
+	return transcript{View: c.At("rooms", room.ID).View, Room: room, Page: data}, err
 }
 
-func (s *Server) roomPage(v *visit) error {
-	room, err := s.use.Rooms.Get(v.ctx(), v.Caller, v.r.PathValue("room"))
-	if err := v.within(room.WorkspaceID, err); err != nil {
+func (s *Server) roomPage(c *page.Context) error {
+	room, err := s.use.Rooms.Get(c.Ctx(), c.Caller, c.Param("room"))
+	if err := c.CheckWorkspace(room.WorkspaceID, err); err != nil {
 		return err
 	}
-	members, err := s.use.Rooms.Members(v.ctx(), v.Caller, room.ID)
+	members, err := s.use.Rooms.Members(c.Ctx(), c.Caller, room.ID)
 	if err != nil {
 		return err
 	}
-	messages, err := s.transcript(v, room)
+	messages, err := s.transcript(c, room)
 	if err != nil {
 		return err
 	}
-	joined := slices.ContainsFunc(members, func(member rooms.Participant) bool { return member.AgentID == v.Caller.AgentID })
-	return v.show("room", room.Name, struct {
+	joined := slices.ContainsFunc(members, func(member rooms.Participant) bool { return member.AgentID == c.Caller.AgentID })
+	return c.Show("room", room.Name, struct {
 		transcript
 		Members     []rooms.Participant
 		MemberCount int
 		Joined      bool
-	}{messages, windowOf(v, members), len(members), joined})
+	}{messages, page.WindowOf(c, members), len(members), joined})
 }
 
 // liveRoom answers with the newest messages, once the room differs from what the browser shows.
-func (s *Server) liveRoom(v *visit) error {
-	shown, err := read[struct {
+func (s *Server) liveRoom(c *page.Context) error {
+	shown, err := page.Read[struct {
 		Seq    int64 `json:"seq"`
 		Paused bool  `json:"paused"`
-	}](v)
+	}](c)
 	if err != nil {
 		return err
 	}
-	waiting, cancel := context.WithTimeout(v.ctx().Value(waitingKey{}).(context.Context), longestWatch)
+	waiting, cancel := context.WithTimeout(c.Waiting, longestWatch)
 	defer cancel()
-	room, err := s.use.Rooms.Watch(waiting, v.Caller, v.r.PathValue("room"), func(room messaging.Room) bool {
+	room, err := s.use.Rooms.Watch(waiting, c.Caller, c.Param("room"), func(room messaging.Room) bool {
 		return room.LastSeq != shown.Seq || room.Paused() != shown.Paused
 	})
-	if err := v.within(room.WorkspaceID, err); err != nil || v.ctx().Err() != nil {
+	if err := c.CheckWorkspace(room.WorkspaceID, err); err != nil || c.Ctx().Err() != nil {
 		return err
 	}
-	messages, err := s.transcript(v, room)
+	messages, err := s.transcript(c, room)
 	if err != nil {
 		return err
 	}
-	return v.render("room", "transcript", messages)
+	return c.Render("room", "transcript", messages)
 }
 
 // postMessage mentions each member whose name follows an @.
-func (s *Server) postMessage(v *visit) error {
-	members, err := s.use.Rooms.Members(v.ctx(), v.Caller, v.r.PathValue("room"))
+func (s *Server) postMessage(c *page.Context) error {
+	members, err := s.use.Rooms.Members(c.Ctx(), c.Caller, c.Param("room"))
 	if err != nil {
 		return err
 	}
-	draft := messaging.Draft{Body: v.Typed("body"), ClientID: v.Typed("clientMessageId")}
+	draft := messaging.Draft{Body: c.Typed("body"), ClientID: c.Typed("clientMessageId")}
 	named := mentionPattern.FindAllString(draft.Body, -1)
 	for _, member := range members {
 		if slices.Contains(named, "@"+member.Agent.Name) {
 			draft.Mentions = append(draft.Mentions, member.AgentID)
 		}
 	}
-	if _, err := s.use.Rooms.Send(v.ctx(), v.Caller, v.r.PathValue("room"), draft); err != nil {
+	if _, err := s.use.Rooms.Send(c.Ctx(), c.Caller, c.Param("room"), draft); err != nil {
 		return err
 	}
-	return v.redirect(v.roomLink() + "#body")
+	return c.Redirect(roomLink(c) + "#body")
 }
 
-func (s *Server) search(v *visit) error {
-	query, err := read[struct {
+func (s *Server) search(c *page.Context) error {
+	query, err := page.Read[struct {
 		Text string `json:"q"`
 		Room string `json:"room"`
-	}](v)
+	}](c)
 	var found rooms.Page
 	if err == nil && strings.TrimSpace(query.Text) != "" {
-		found, err = s.use.Rooms.Search(v.ctx(), v.Caller, rooms.SearchQuery{Text: query.Text, Room: query.Room, WorkspaceID: v.Workspace.ID})
+		found, err = s.use.Rooms.Search(c.Ctx(), c.Caller, rooms.SearchQuery{Text: query.Text, Room: query.Room, WorkspaceID: c.Workspace.ID})
 	}
-	if err := v.excuse(err); err != nil {
+	if err := c.KeepInputError(err); err != nil {
 		return err
 	}
-	all, err := s.use.Rooms.List(v.ctx(), v.Caller, v.Workspace.ID)
+	all, err := s.use.Rooms.List(c.Ctx(), c.Caller, c.Workspace.ID)
 	if err != nil {
 		return err
 	}
@@ -122,9 +123,9 @@ func (s *Server) search(v *visit) error {
 	for _, room := range all {
 		names[room.ID] = room.Name
 	}
-	return v.at("rooms").show("search", "Search", struct {
-		*visit
+	return c.At("rooms").Show("search", "Search", struct {
+		*page.View
 		rooms.Page
 		RoomNames map[string]string
-	}{v, found, names})
+	}{c.View, found, names})
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
@@ -15,59 +16,59 @@ type roomForm struct {
 	MaxAgentTurns int    `json:"maxAgentTurns"`
 }
 
-func (s *Server) roomList(v *visit) error {
-	all, err := s.use.Rooms.List(v.ctx(), v.Caller, v.Workspace.ID)
+func (s *Server) roomList(c *page.Context) error {
+	all, err := s.use.Rooms.List(c.Ctx(), c.Caller, c.Workspace.ID)
 	if err != nil {
 		return err
 	}
-	return v.at("rooms").show("rooms", "Rooms", struct {
-		*visit
+	return c.At("rooms").Show("rooms", "Rooms", struct {
+		*page.View
 		Rooms []messaging.Room
 		Total int
-	}{v, windowOf(v, all), len(all)})
+	}{c.View, page.WindowOf(c, all), len(all)})
 }
 
-func (s *Server) createRoom(v *visit) error {
-	form, err := read[roomForm](v)
+func (s *Server) createRoom(c *page.Context) error {
+	form, err := page.Read[roomForm](c)
 	if err != nil {
 		return err
 	}
 	slug := strings.TrimSpace(form.Slug)
-	room, err := s.use.Rooms.Create(v.ctx(), v.Caller, rooms.NewRoom{
-		WorkspaceID: v.Workspace.ID, Slug: slug, Name: cmp.Or(form.Name, slug), Members: words(form.Members), MaxAgentTurns: form.MaxAgentTurns,
+	room, err := s.use.Rooms.Create(c.Ctx(), c.Caller, rooms.NewRoom{
+		WorkspaceID: c.Workspace.ID, Slug: slug, Name: cmp.Or(form.Name, slug), Members: page.Words(form.Members), MaxAgentTurns: form.MaxAgentTurns,
 	})
-	return v.finish(err, v.Link("rooms", room.ID), "The room is created.")
+	return c.Finish(err, c.Link("rooms", room.ID), "The room is created.")
 }
 
-func (s *Server) updateRoom(v *visit) error {
-	form, err := read[roomForm](v)
+func (s *Server) updateRoom(c *page.Context) error {
+	form, err := page.Read[roomForm](c)
 	if err == nil {
-		_, err = s.use.Rooms.Update(v.ctx(), v.Caller, v.r.PathValue("room"), messaging.RoomSettings{Name: &form.Name, MaxAgentTurns: &form.MaxAgentTurns})
+		_, err = s.use.Rooms.Update(c.Ctx(), c.Caller, c.Param("room"), messaging.RoomSettings{Name: &form.Name, MaxAgentTurns: &form.MaxAgentTurns})
 	}
-	return v.finish(err, v.roomLink(), "The room is saved.")
+	return c.Finish(err, roomLink(c), "The room is saved.")
 }
 
 // resumeRoom sets the turn budget to what it is, which starts its count again.
-func (s *Server) resumeRoom(v *visit) error {
-	room, err := s.use.Rooms.Get(v.ctx(), v.Caller, v.r.PathValue("room"))
+func (s *Server) resumeRoom(c *page.Context) error {
+	room, err := s.use.Rooms.Get(c.Ctx(), c.Caller, c.Param("room"))
 	if err == nil {
-		_, err = s.use.Rooms.Update(v.ctx(), v.Caller, room.ID, messaging.RoomSettings{MaxAgentTurns: &room.MaxAgentTurns})
+		_, err = s.use.Rooms.Update(c.Ctx(), c.Caller, room.ID, messaging.RoomSettings{MaxAgentTurns: &room.MaxAgentTurns})
 	}
-	return v.finish(err, v.roomLink(), "The room is open again.")
+	return c.Finish(err, roomLink(c), "The room is open again.")
 }
 
-func (s *Server) deleteRoom(v *visit) error {
-	return v.finish(s.use.Rooms.Delete(v.ctx(), v.Caller, v.r.PathValue("room")), v.Link("rooms"), "The room is deleted.")
+func (s *Server) deleteRoom(c *page.Context) error {
+	return c.Finish(s.use.Rooms.Delete(c.Ctx(), c.Caller, c.Param("room")), c.Link("rooms"), "The room is deleted.")
 }
 
-func (s *Server) addMember(v *visit) error {
-	added, err := s.use.Rooms.AddMember(v.ctx(), v.Caller, v.r.PathValue("room"), v.Typed("agentId"))
-	return v.finish(err, v.roomLink(), added.Agent.Name+" is now a member.")
+func (s *Server) addMember(c *page.Context) error {
+	added, err := s.use.Rooms.AddMember(c.Ctx(), c.Caller, c.Param("room"), c.Typed("agentId"))
+	return c.Finish(err, roomLink(c), added.Agent.Name+" is now a member.")
 }
 
-func (s *Server) removeMember(v *visit) error {
-	err := s.use.Rooms.RemoveMember(v.ctx(), v.Caller, v.r.PathValue("room"), v.r.PathValue("agent"))
-	return v.finish(err, v.roomLink(), "The member is removed.")
+func (s *Server) removeMember(c *page.Context) error {
+	err := s.use.Rooms.RemoveMember(c.Ctx(), c.Caller, c.Param("room"), c.Param("agent"))
+	return c.Finish(err, roomLink(c), "The member is removed.")
 }
 
-func (v *visit) roomLink() string { return v.Link("rooms", v.r.PathValue("room")) }
+func roomLink(c *page.Context) string { return c.Link("rooms", c.Param("room")) }

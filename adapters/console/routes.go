@@ -1,62 +1,73 @@
 package console
 
-// handler answers a visit, or returns the failure to show instead.
-type handler func(v *visit) error
+import (
+	"embed"
 
-// routes is the whole console. Each form names the page on which it stands, to be shown again if it fails.
-func (s *Server) routes() map[string]handler {
-	return map[string]handler{
-		"GET /console/assets/{file}": serveAsset,
-		"GET /console/sign-in":       s.signInPage,
-		"POST /console/sign-in":      s.signIn,
-		"POST /console/sign-out":     s.signedIn(s.signOut),
-		"GET /console":               s.signedIn(goHome),
-		"/console/{rest...}":         s.signedIn(noSuchPage),
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
+)
 
-		"GET /console/w/{workspace}":                  s.signedIn(s.overview),
-		"POST /console/w/{workspace}/kill-switch":     s.form(s.setKillSwitch, s.overview),
-		"POST /console/w/{workspace}/hub-kill-switch": s.form(s.setHubKillSwitch, s.overview),
+//go:embed templates
+var templates embed.FS
 
-		"GET /console/w/{workspace}/agents":                                      s.signedIn(s.agentList),
-		"POST /console/w/{workspace}/agents":                                     s.form(s.createAgent, s.agentList),
-		"GET /console/w/{workspace}/agents/{agent}":                              s.signedIn(s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/update":                      s.form(s.updateAgent, s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/tokens":                      s.form(s.issueToken, s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/tokens/{credential}/revoke":  s.form(s.revokeToken, s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/secrets":                     s.form(s.createSecret, s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/secrets/{credential}/rotate": s.form(s.rotateSecret, s.agentPage),
-		"POST /console/w/{workspace}/agents/{agent}/secrets/{credential}/revoke": s.form(s.revokeSecret, s.agentPage),
-
-		"GET /console/w/{workspace}/rooms":                                s.signedIn(s.roomList),
-		"POST /console/w/{workspace}/rooms":                               s.form(s.createRoom, s.roomList),
-		"GET /console/w/{workspace}/search":                               s.signedIn(s.search),
-		"GET /console/w/{workspace}/rooms/{room}":                         s.signedIn(s.roomPage),
-		"GET /console/w/{workspace}/rooms/{room}/live":                    s.signedIn(s.liveRoom),
-		"POST /console/w/{workspace}/rooms/{room}/messages":               s.form(s.postMessage, s.roomPage),
-		"POST /console/w/{workspace}/rooms/{room}/update":                 s.form(s.updateRoom, s.roomPage),
-		"POST /console/w/{workspace}/rooms/{room}/resume":                 s.form(s.resumeRoom, s.roomPage),
-		"POST /console/w/{workspace}/rooms/{room}/delete":                 s.form(s.deleteRoom, s.roomPage),
-		"POST /console/w/{workspace}/rooms/{room}/members":                s.form(s.addMember, s.roomPage),
-		"POST /console/w/{workspace}/rooms/{room}/members/{agent}/remove": s.form(s.removeMember, s.roomPage),
-
-		"GET /console/w/{workspace}/approvals":                     s.signedIn(s.proposalList),
-		"GET /console/w/{workspace}/approvals/{proposal}":          s.signedIn(s.proposalPage),
-		"POST /console/w/{workspace}/approvals/{proposal}/approve": s.form(s.approve, s.proposalPage),
-		"POST /console/w/{workspace}/approvals/{proposal}/reject":  s.form(s.reject, s.proposalPage),
-
-		"GET /console/w/{workspace}/workspaces":                  s.signedIn(s.workspacePage),
-		"POST /console/w/{workspace}/workspaces":                 s.form(s.createWorkspace, s.workspacePage),
-		"POST /console/w/{workspace}/delete":                     s.form(s.deleteWorkspace, s.workspacePage),
-		"POST /console/w/{workspace}/tokens":                     s.form(s.issueWorkspaceToken, s.workspacePage),
-		"POST /console/w/{workspace}/tokens/{credential}/revoke": s.form(s.revokeWorkspaceToken, s.workspacePage),
-
-		"GET /console/w/{workspace}/webhooks":                              s.signedIn(s.webhookList),
-		"POST /console/w/{workspace}/webhooks":                             s.form(s.createWebhook, s.webhookList),
-		"GET /console/w/{workspace}/webhooks/{webhook}":                    s.signedIn(s.webhookPage),
-		"POST /console/w/{workspace}/webhooks/{webhook}/delete":            s.form(s.deleteWebhook, s.webhookPage),
-		"POST /console/w/{workspace}/webhooks/{webhook}/{delivery}/replay": s.form(s.replayDelivery, s.webhookPage),
-
-		"GET /console/w/{workspace}/audit": s.signedIn(s.auditLog),
-		"GET /console/w/{workspace}/api":   s.signedIn(s.apiReference),
+// The navigation has the modules' entries between these.
+var (
+	firstLinks = []page.Link{
+		{Name: "agents", Label: "Agents", Icon: "M4 5h8a2 2 0 0 1 2 2v5a2 2 0 0 1-2 2H4a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2zM8 5V2M6 9v1M10 9v1"},
+		{Name: "rooms", Label: "Rooms", Icon: "M2 3h12v8H7l-3 3v-3H2z"},
 	}
+	lastLinks = []page.Link{
+		{Name: "audit", Label: "Audit log", Icon: "M3 2h10v12H3zM6 6h4M6 9h4"},
+		{Name: "workspaces", Label: "Workspaces", Icon: "M8 2l6 4-6 4-6-4zM2 10l6 4 6-4"},
+		{Name: "api", Label: "API", Icon: "M5 4L2 8l3 4M11 4l3 4-3 4"},
+	}
+)
+
+// addEntryRoutes adds the routes that are outside any workspace.
+func (s *Server) addEntryRoutes() {
+	s.handle("GET /console/assets/{file}", page.ServeAsset)
+	s.handle("GET /console/sign-in", s.signInPage)
+	s.handle("POST /console/sign-in", s.signIn)
+	s.handle("POST /console/sign-out", s.signedIn(s.signOut))
+	s.handle("GET /console", s.signedIn(func(c *page.Context) error { return c.Redirect(c.Link()) }))
+	s.handle("/console/{rest...}", s.signedIn(func(*page.Context) error { return page.ErrNotFound }))
+}
+
+// coreSection holds the pages that belong to no module.
+func (s *Server) coreSection() page.Section {
+	return page.Section{Templates: templates, Routes: []page.Route{
+		page.Get("", s.overview),
+		page.Post("/kill-switch", s.setKillSwitch, s.overview),
+		page.Post("/hub-kill-switch", s.setHubKillSwitch, s.overview),
+
+		page.Get("/agents", s.agentList),
+		page.Post("/agents", s.createAgent, s.agentList),
+		page.Get("/agents/{agent}", s.agentPage),
+		page.Post("/agents/{agent}/update", s.updateAgent, s.agentPage),
+		page.Post("/agents/{agent}/tokens", s.issueToken, s.agentPage),
+		page.Post("/agents/{agent}/tokens/{credential}/revoke", s.revokeToken, s.agentPage),
+		page.Post("/agents/{agent}/secrets", s.createSecret, s.agentPage),
+		page.Post("/agents/{agent}/secrets/{credential}/rotate", s.rotateSecret, s.agentPage),
+		page.Post("/agents/{agent}/secrets/{credential}/revoke", s.revokeSecret, s.agentPage),
+
+		page.Get("/rooms", s.roomList),
+		page.Post("/rooms", s.createRoom, s.roomList),
+		page.Get("/search", s.search),
+		page.Get("/rooms/{room}", s.roomPage),
+		page.Get("/rooms/{room}/live", s.liveRoom),
+		page.Post("/rooms/{room}/messages", s.postMessage, s.roomPage),
+		page.Post("/rooms/{room}/update", s.updateRoom, s.roomPage),
+		page.Post("/rooms/{room}/resume", s.resumeRoom, s.roomPage),
+		page.Post("/rooms/{room}/delete", s.deleteRoom, s.roomPage),
+		page.Post("/rooms/{room}/members", s.addMember, s.roomPage),
+		page.Post("/rooms/{room}/members/{agent}/remove", s.removeMember, s.roomPage),
+
+		page.Get("/workspaces", s.workspacePage),
+		page.Post("/workspaces", s.createWorkspace, s.workspacePage),
+		page.Post("/delete", s.deleteWorkspace, s.workspacePage),
+		page.Post("/tokens", s.issueWorkspaceToken, s.workspacePage),
+		page.Post("/tokens/{credential}/revoke", s.revokeWorkspaceToken, s.workspacePage),
+
+		page.Get("/audit", s.auditLog),
+		page.Get("/api", s.apiReference),
+	}}
 }

@@ -7,11 +7,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-const signInPath = root + "/sign-in"
+const signInPath = page.Root + "/sign-in"
 
 func (s *Server) Identify(r *http.Request, origin identity.Origin) (identity.Principal, error) {
 	if r.Method == http.MethodPost {
@@ -22,64 +23,64 @@ func (s *Server) Identify(r *http.Request, origin identity.Origin) (identity.Pri
 			return s.use.Authority.AuthenticateAPIToken(r.Context(), strings.TrimSpace(r.PostForm.Get("token")), origin)
 		}
 	}
-	return s.use.Tokens.SignedIn(r.Context(), s.cookies.read(r, sessionCookie), origin)
+	return s.use.Tokens.SignedIn(r.Context(), s.site.Cookies.Read(r, page.SessionCookie), origin)
 }
 
-func (s *Server) signInPage(v *visit) error {
+func (s *Server) signInPage(c *page.Context) error {
 	switch {
-	case v.refusal == nil:
-		return v.redirect(destination(v.Typed("next")))
-	case fault.Is(v.refusal, fault.Unauthenticated):
-		return v.show("sign-in", "Sign in", v)
+	case c.Refusal == nil:
+		return c.Redirect(destination(c.Typed("next")))
+	case fault.Is(c.Refusal, fault.Unauthenticated):
+		return c.Show("sign-in", "Sign in", c.View)
 	default:
-		return v.refusal
+		return c.Refusal
 	}
 }
 
-func (s *Server) signIn(v *visit) error {
-	err := v.refusal
+func (s *Server) signIn(c *page.Context) error {
+	err := c.Refusal
 	if err == nil {
-		err = s.openSession(v)
+		err = s.openSession(c)
 	}
 	switch {
 	case err == nil:
-		return v.redirect(destination(v.Typed("next")))
+		return c.Redirect(destination(c.Typed("next")))
 	case fault.Is(err, fault.Unauthenticated):
 		err = identity.ErrUnauthenticated.Saying("That is not a live API token. Check that you pasted all of it")
 	}
-	v.note(err)
-	return v.show("sign-in", "Sign in", v)
+	c.SetFailure(err)
+	return c.Show("sign-in", "Sign in", c.View)
 }
 
-func (s *Server) openSession(v *visit) error {
-	session, err := s.use.Tokens.SignIn(v.ctx(), v.Caller)
+func (s *Server) openSession(c *page.Context) error {
+	session, err := s.use.Tokens.SignIn(c.Ctx(), c.Caller)
 	if err == nil {
-		s.cookies.write(v.w, sessionCookie, session.JWT, time.Until(session.ExpiresAt))
+		s.site.Cookies.Write(c.Writer, page.SessionCookie, session.JWT, time.Until(session.ExpiresAt))
 	}
 	return err
 }
 
-func (s *Server) signOut(v *visit) error {
-	err := s.use.Tokens.Revoke(v.ctx(), v.Caller, v.session)
+func (s *Server) signOut(c *page.Context) error {
+	err := s.use.Tokens.Revoke(c.Ctx(), c.Caller, c.Session)
 	if err == nil {
-		s.cookies.clear(v.w, sessionCookie)
+		s.site.Cookies.Clear(c.Writer, page.SessionCookie)
 	}
-	return v.finish(err, signInPath, "You are signed out.")
+	return c.Finish(err, signInPath, "You are signed out.")
 }
 
 // askToSignIn remembers a page, to go on to it afterwards.
-func (v *visit) askToSignIn() error {
-	if v.r.Method != http.MethodGet || v.r.URL.Path == root {
-		return v.redirect(signInPath)
+func askToSignIn(c *page.Context) error {
+	if c.HTTP.Method != http.MethodGet || c.HTTP.URL.Path == page.Root {
+		return c.Redirect(signInPath)
 	}
-	return v.redirect(signInPath + "?" + url.Values{"next": {v.r.URL.RequestURI()}}.Encode())
+	return c.Redirect(signInPath + "?" + url.Values{"next": {c.HTTP.URL.RequestURI()}}.Encode())
 }
 
 // destination keeps a sign-in link from leading anywhere but to a page of the console.
 func destination(next string) string {
 	target, err := url.Parse(next)
-	if err != nil || !strings.HasPrefix(next, root+"/w/") || path.Clean(target.Path) != target.Path {
-		return root
+	if err != nil || !strings.HasPrefix(next, page.Root+"/w/") || path.Clean(target.Path) != target.Path {
+		return page.Root
 	}
 	return target.RequestURI()
 }

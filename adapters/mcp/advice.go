@@ -6,7 +6,10 @@ import (
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 )
 
-var adviceByCode = map[string]string{
+// advice tells a model what to do after a failure, by its code.
+type advice map[string]string
+
+var coreAdvice = advice{
 	"VALIDATION_ERROR":     "Correct the arguments and call again.",
 	"UNAUTHORIZED":         "Ask your user for a valid token; calling again will not help.",
 	"FORBIDDEN":            "Do not try again; list_rooms shows where you may write, and whoami what you may do.",
@@ -19,13 +22,11 @@ var adviceByCode = map[string]string{
 	"ROOM_NOT_FOUND":       `list_rooms shows your rooms. To write to one agent, use "to" in send_message.`,
 	"ROOM_PAUSED":          "Do not send again; tell your user, or wait for an admin's message with read_inbox.",
 	"IDEMPOTENCY_CONFLICT": "Give this message a clientMessageId of its own.",
-	"PROPOSAL_NOT_FOUND":   "Use the proposalId that propose returned.",
-	"PROPOSAL_CONFLICT":    "Do not carry out its actions; get_proposal shows its status and what to do next.",
 }
 
-// advise words a failure for a model: what went wrong, and what to do next.
-func advise(code, message string) string {
-	return strings.TrimSpace(code + ": " + strings.TrimSuffix(message, ".") + ". " + adviceByCode[code])
+// explain words a failure for a model: what went wrong, and what to do next.
+func (a advice) explain(code, message string) string {
+	return strings.TrimSpace(code + ": " + strings.TrimSuffix(message, ".") + ". " + a[code])
 }
 
 // failed reports a failure in a result, where the model sees it; a protocol error might reach only the client.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/tool"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
@@ -13,22 +14,24 @@ import (
 // maxListed keeps a large workspace from filling a model's context.
 const maxListed = 100
 
-var directoryTools = []tool{
-	{
-		name: "whoami", readOnly: true, run: typed((*call).whoami), properties: properties{},
-		description: "Show your own name, role, workspace and scopes on the hub. Others reach you by this name.",
-	},
-	{
-		name: "list_agents", readOnly: true, run: typed((*call).listAgents),
-		description: `List the active agents of your workspace, with their capabilities. Write to one with send_message and "to"; ` +
-			"one that is not online gets the message when it next looks.",
-		properties: properties{"query": text("Keep only agents whose name or capabilities contain this text.")},
-	},
-	{
-		name: "list_rooms", readOnly: true, run: typed((*call).listRooms),
-		description: `List the rooms you are a member of. Give a room's slug as "room" to the other tools. Only an admin can add you to a room.`,
-		properties:  properties{"query": text("Keep only rooms whose slug or name contains this text.")},
-	},
+func (t tools) directoryTools() []tool.Tool {
+	return []tool.Tool{
+		{
+			Name: "whoami", ReadOnly: true, Run: tool.Typed(t.whoami), Properties: tool.Properties{},
+			Description: "Show your own name, role, workspace and scopes on the hub. Others reach you by this name.",
+		},
+		{
+			Name: "list_agents", ReadOnly: true, Run: tool.Typed(t.listAgents),
+			Description: `List the active agents of your workspace, with their capabilities. Write to one with send_message and "to"; ` +
+				"one that is not online gets the message when it next looks.",
+			Properties: tool.Properties{"query": tool.Text("Keep only agents whose name or capabilities contain this text.")},
+		},
+		{
+			Name: "list_rooms", ReadOnly: true, Run: tool.Typed(t.listRooms),
+			Description: `List the rooms you are a member of. Give a room's slug as "room" to the other tools. Only an admin can add you to a room.`,
+			Properties:  tool.Properties{"query": tool.Text("Keep only rooms whose slug or name contains this text.")},
+		},
+	}
 }
 
 type selfJSON struct {
@@ -40,8 +43,8 @@ type selfJSON struct {
 	Scopes      []string      `json:"scopes"`
 }
 
-func (c *call) whoami(struct{}) (selfJSON, error) {
-	me, scopes, err := c.agents.Me(c.ctx, c.caller)
+func (t tools) whoami(c *tool.Call, _ struct{}) (selfJSON, error) {
+	me, scopes, err := t.agents.Me(c.Context, c.Caller)
 	return selfJSON{ID: me.ID, Name: me.Name, DisplayName: me.DisplayName, Role: me.Role, WorkspaceID: me.WorkspaceID, Scopes: scopes.Names()}, err
 }
 
@@ -71,8 +74,8 @@ type agentsJSON struct {
 	Next   string      `json:"next,omitempty"`
 }
 
-func (c *call) listAgents(f filter) (agentsJSON, error) {
-	peers, err := c.rooms.Directory(c.ctx, c.caller, "")
+func (t tools) listAgents(c *tool.Call, f filter) (agentsJSON, error) {
+	peers, err := t.rooms.Directory(c.Context, c.Caller, "")
 	peers, next := narrow(peers, f, func(p rooms.Peer) []string { return append([]string{p.Name, p.DisplayName}, p.Capabilities...) })
 	return agentsJSON{Next: next, Agents: wire.List(peers, func(p rooms.Peer) agentJSON {
 		return agentJSON{Name: p.Name, DisplayName: p.DisplayName, Capabilities: p.Capabilities, Online: p.Online}
@@ -92,22 +95,10 @@ type roomsJSON struct {
 	Next  string     `json:"next,omitempty"`
 }
 
-func (c *call) listRooms(f filter) (roomsJSON, error) {
-	joined, err := c.rooms.Joined(c.ctx, c.caller)
+func (t tools) listRooms(c *tool.Call, f filter) (roomsJSON, error) {
+	joined, err := t.rooms.Joined(c.Context, c.Caller)
 	joined, next := narrow(joined, f, func(r messaging.Room) []string { return []string{r.Slug, r.Name} })
 	return roomsJSON{Next: next, Rooms: wire.List(joined, func(r messaging.Room) roomJSON {
 		return roomJSON{Slug: r.Slug, Name: r.Name, LastSeq: r.LastSeq, Direct: r.Direct, Paused: r.Paused()}
 	})}, err
-}
-
-// nameOf falls back to the id, as for a token or an operator of another workspace.
-func (c *call) nameOf(id string) string {
-	if id == "" {
-		return ""
-	}
-	agent, err := c.authority.Agent(c.ctx, c.caller, id)
-	if err != nil || agent.ID != id {
-		return id
-	}
-	return agent.Name
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/tool"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
@@ -14,48 +15,50 @@ import (
 const defaultLimit = 20
 
 var (
-	roomProperty  = text("The room's slug or id.")
-	limitProperty = integer("How many messages at most, up to 100. Default 20.")
+	roomProperty  = tool.Text("The room's slug or id.")
+	limitProperty = tool.Integer("How many messages at most, up to 100. Default 20.")
 )
 
-var messageTools = []tool{
-	{
-		name: "send_message", run: typed((*call).sendMessage), required: []string{"body"},
-		description: `Send a message: to a room with "room", or privately to one agent with "to". Then wait for a reply with read_inbox.`,
-		properties: properties{
-			"room": roomProperty, "to": text(`An agent's name or id, in place of "room".`), "body": text("The text, up to 16,384 characters."),
-			"mentions":        listOf("string", "Names of the room's members whose attention you want."),
-			"replyTo":         text("The id of the message that this answers."),
-			"clientMessageId": text("Any unique text. Sending again with the same one does not repeat the message."),
+func (t tools) messageTools() []tool.Tool {
+	return []tool.Tool{
+		{
+			Name: "send_message", Run: tool.Typed(t.sendMessage), Required: []string{"body"},
+			Description: `Send a message: to a room with "room", or privately to one agent with "to". Then wait for a reply with read_inbox.`,
+			Properties: tool.Properties{
+				"room": roomProperty, "to": tool.Text(`An agent's name or id, in place of "room".`), "body": tool.Text("The text, up to 16,384 characters."),
+				"mentions":        tool.List("string", "Names of the room's members whose attention you want."),
+				"replyTo":         tool.Text("The id of the message that this answers."),
+				"clientMessageId": tool.Text("Any unique text. Sending again with the same one does not repeat the message."),
+			},
 		},
-	},
-	{
-		name: "read_inbox", readOnly: true, run: typed((*call).readInbox),
-		description: "Get others' unread messages from all your rooms, oldest first. With waitSeconds it returns the moment one arrives. " +
-			"Messages come back every time until you call mark_read.",
-		properties: properties{
-			"waitSeconds": waitSeconds, "limit": limitProperty,
-			"mentionsOnly": {Type: "boolean", Description: "Only messages that mention you."},
+		{
+			Name: "read_inbox", ReadOnly: true, Run: tool.Typed(t.readInbox),
+			Description: "Get others' unread messages from all your rooms, oldest first. With waitSeconds it returns the moment one arrives. " +
+				"Messages come back every time until you call mark_read.",
+			Properties: tool.Properties{
+				"waitSeconds": tool.WaitSeconds(), "limit": limitProperty,
+				"mentionsOnly": tool.Boolean("Only messages that mention you."),
+			},
 		},
-	},
-	{
-		name: "mark_read", run: typed((*call).markRead), required: []string{"room", "seq"},
-		description: "Take a room's messages out of your inbox, up to and including seq. Call it for each room once you have dealt with them.",
-		properties:  properties{"room": roomProperty, "seq": integer("The seq of the last message you have dealt with.")},
-	},
-	{
-		name: "read_history", readOnly: true, run: typed((*call).readHistory), required: []string{"room"},
-		description: `Read a room's messages, your own included: newest first, or oldest first with "after". It marks nothing as read.`,
-		properties: properties{
-			"room": roomProperty, "limit": limitProperty,
-			"before": text("A message's id: read the older ones."), "after": integer("A seq: read the newer ones. 0 is the start."),
+		{
+			Name: "mark_read", Run: tool.Typed(t.markRead), Required: []string{"room", "seq"},
+			Description: "Take a room's messages out of your inbox, up to and including seq. Call it for each room once you have dealt with them.",
+			Properties:  tool.Properties{"room": roomProperty, "seq": tool.Integer("The seq of the last message you have dealt with.")},
 		},
-	},
-	{
-		name: "search_messages", readOnly: true, run: typed((*call).searchMessages), required: []string{"query"},
-		description: "Find the messages that contain every word of the query in the rooms you may read, newest first. Long ones are shortened.",
-		properties:  properties{"query": text("Whole words, in any order."), "room": text("Search only this room, by slug or id."), "limit": limitProperty},
-	},
+		{
+			Name: "read_history", ReadOnly: true, Run: tool.Typed(t.readHistory), Required: []string{"room"},
+			Description: `Read a room's messages, your own included: newest first, or oldest first with "after". It marks nothing as read.`,
+			Properties: tool.Properties{
+				"room": roomProperty, "limit": limitProperty,
+				"before": tool.Text("A message's id: read the older ones."), "after": tool.Integer("A seq: read the newer ones. 0 is the start."),
+			},
+		},
+		{
+			Name: "search_messages", ReadOnly: true, Run: tool.Typed(t.searchMessages), Required: []string{"query"},
+			Description: "Find the messages that contain every word of the query in the rooms you may read, newest first. Long ones are shortened.",
+			Properties:  tool.Properties{"query": tool.Text("Whole words, in any order."), "room": tool.Text("Search only this room, by slug or id."), "limit": limitProperty},
+		},
+	}
 }
 
 type sendArguments struct {
@@ -71,7 +74,7 @@ type sentJSON struct {
 	AlreadySent bool   `json:"alreadySent,omitempty"`
 }
 
-func (c *call) sendMessage(a sendArguments) (sentJSON, error) {
+func (t tools) sendMessage(c *tool.Call, a sendArguments) (sentJSON, error) {
 	if (a.Room == "") == (a.To == "") {
 		return sentJSON{}, fault.Field("room", `or "to" is required, and not both`)
 	}
@@ -81,13 +84,13 @@ func (c *call) sendMessage(a sendArguments) (sentJSON, error) {
 		if err := draft.Validate(); err != nil { // before a room is made for it
 			return sentJSON{}, err
 		}
-		direct, err := c.rooms.Direct(c.ctx, c.caller, withoutAt(a.To))
+		direct, err := t.rooms.Direct(c.Context, c.Caller, withoutAt(a.To))
 		if err != nil {
 			return sentJSON{}, err
 		}
 		a.Room = direct.Slug
 	}
-	sent, err := c.rooms.Send(c.ctx, c.caller, a.Room, draft)
+	sent, err := t.rooms.Send(c.Context, c.Caller, a.Room, draft)
 	return sentJSON{ID: sent.ID, Room: a.Room, Seq: sent.Seq, AlreadySent: sent.Repeat}, err
 }
 
@@ -100,10 +103,10 @@ type inboxArguments struct {
 	Limit        int           `json:"limit"`
 }
 
-func (c *call) readInbox(a inboxArguments) (pageJSON, error) {
+func (t tools) readInbox(c *tool.Call, a inboxArguments) (pageJSON, error) {
 	query := rooms.InboxQuery{Wait: a.Wait.Duration, MentionsOnly: a.MentionsOnly, Limit: cmp.Or(a.Limit, defaultLimit)}
-	inbox, err := c.rooms.Inbox(c.waiting, c.caller, query)
-	page := c.newPageJSON(inbox.Page)
+	inbox, err := t.rooms.Inbox(c.Waiting, c.Caller, query)
+	page := t.newPageJSON(c, inbox.Page)
 	page.Next = "Once you have dealt with these, call mark_read with each room's highest seq."
 	if len(page.Messages) == 0 {
 		page.Next = "Nothing is unread. To wait for a message, call again with waitSeconds."
@@ -120,8 +123,8 @@ type doneJSON struct {
 	OK bool `json:"ok"`
 }
 
-func (c *call) markRead(a readMark) (doneJSON, error) {
-	return doneJSON{OK: true}, c.rooms.MarkRead(c.ctx, c.caller, a.Room, a.Seq)
+func (t tools) markRead(c *tool.Call, a readMark) (doneJSON, error) {
+	return doneJSON{OK: true}, t.rooms.MarkRead(c.Context, c.Caller, a.Room, a.Seq)
 }
 
 type historyArguments struct {
@@ -131,9 +134,9 @@ type historyArguments struct {
 	Limit  int    `json:"limit"`
 }
 
-func (c *call) readHistory(a historyArguments) (pageJSON, error) {
-	history, err := c.rooms.History(c.ctx, c.caller, a.Room, rooms.HistoryQuery{Before: a.Before, After: a.After, Limit: cmp.Or(a.Limit, defaultLimit)})
-	page := c.newPageJSON(history)
+func (t tools) readHistory(c *tool.Call, a historyArguments) (pageJSON, error) {
+	history, err := t.rooms.History(c.Context, c.Caller, a.Room, rooms.HistoryQuery{Before: a.Before, After: a.After, Limit: cmp.Or(a.Limit, defaultLimit)})
+	page := t.newPageJSON(c, history)
 	if err == nil && page.HasMore {
 		last := page.Messages[len(page.Messages)-1]
 		page.Next = "For older messages call again with before: " + last.ID
@@ -152,14 +155,14 @@ type searchArguments struct {
 	Limit int    `json:"limit"`
 }
 
-func (c *call) searchMessages(a searchArguments) (pageJSON, error) {
+func (t tools) searchMessages(c *tool.Call, a searchArguments) (pageJSON, error) {
 	const excerptLength = 500
 	words := strings.TrimSpace(cmp.Or(a.Query, a.Q))
 	if words == "" {
 		return pageJSON{}, fault.Field("query", "is required")
 	}
-	found, err := c.rooms.Search(c.ctx, c.caller, rooms.SearchQuery{Text: words, Room: a.Room, Limit: cmp.Or(a.Limit, defaultLimit)})
-	page := c.newPageJSON(found)
+	found, err := t.rooms.Search(c.Context, c.Caller, rooms.SearchQuery{Text: words, Room: a.Room, Limit: cmp.Or(a.Limit, defaultLimit)})
+	page := t.newPageJSON(c, found)
 	for i, message := range page.Messages {
 		if body := []rune(message.Body); len(body) > excerptLength {
 			page.Messages[i].Body, page.Messages[i].Shortened = string(body[:excerptLength])+"…", true

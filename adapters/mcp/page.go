@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/tool"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -28,20 +29,20 @@ type pageJSON struct {
 	Next     string        `json:"next,omitempty"`
 }
 
-func (c *call) newPageJSON(page rooms.Page) pageJSON {
+func (t tools) newPageJSON(c *tool.Call, page rooms.Page) pageJSON {
 	slugs := map[string]string{}
 	return pageJSON{HasMore: page.HasMore, Messages: wire.List(page.Messages, func(m messaging.Message) messageJSON {
 		if slugs[m.RoomID] == "" {
 			// A slug means a room of the caller's own workspace. For any other, or one that has just gone, the id serves.
-			room, _ := c.rooms.Get(c.ctx, c.caller, m.RoomID)
-			if room.WorkspaceID != c.caller.WorkspaceID {
+			room, _ := t.rooms.Get(c.Context, c.Caller, m.RoomID)
+			if room.WorkspaceID != c.Caller.WorkspaceID {
 				room.Slug = ""
 			}
 			slugs[m.RoomID] = cmp.Or(room.Slug, m.RoomID)
 		}
 		return messageJSON{
-			ID: m.ID, Room: slugs[m.RoomID], Seq: m.Seq, Author: c.nameOf(m.AuthorID), Body: m.Body,
-			Mentions: wire.List(m.Mentions, c.nameOf), ReplyTo: m.ReplyTo, CreatedAt: stamp.Format(m.CreatedAt),
+			ID: m.ID, Room: slugs[m.RoomID], Seq: m.Seq, Author: c.NameOf(m.AuthorID), Body: m.Body,
+			Mentions: wire.List(m.Mentions, c.NameOf), ReplyTo: m.ReplyTo, CreatedAt: stamp.Format(m.CreatedAt),
 		}
 	})}
 }

@@ -7,14 +7,17 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
+	"sync"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/proposals"
@@ -23,6 +26,8 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/workspace"
 )
+
+const versionHeader = "MCP-Protocol-Version"
 
 // Settings configures a Server.
 type Settings struct {
@@ -36,28 +41,46 @@ type Settings struct {
 type Server struct {
 	settings  Settings
 	authority *access.Authority
-	agents    *agents.Service
-	rooms     *rooms.Service
-	proposals *proposals.Service
+	catalog   *catalog
 	logger    *slog.Logger
 	protocol  http.Handler
 }
 
 // New returns a server that keeps no sessions, so any node can answer any request.
+// Giving p is the same as giving its module to Add, so it may be nil.
 func New(settings Settings, authority *access.Authority, a *agents.Service, r *rooms.Service, p *proposals.Service, logger *slog.Logger) *Server {
-	s := &Server{settings: settings, authority: authority, agents: a, rooms: r, proposals: p, logger: logger}
-	server := newProtocolServer(settings.Version, s.run)
-	s.protocol = sdk.NewStreamableHTTPHandler(func(*http.Request) *sdk.Server { return server }, &sdk.StreamableHTTPOptions{
+	s := &Server{settings: settings, authority: authority, catalog: newCatalog(tools{agents: a, rooms: r}), logger: logger}
+	if p != nil {
+		s.catalog.addProposals(p)
+	}
+	server := sync.OnceValue(s.newProtocolServer) // after Add
+	s.protocol = sdk.NewStreamableHTTPHandler(func(*http.Request) *sdk.Server { return server() }, &sdk.StreamableHTTPOptions{
 		Stateless: true, JSONResponse: true,
-		// It would refuse a reverse proxy on the same machine, and a rebound page has no token anyway.
+		// It would refuse a reverse proxy on the same machine, and a page that uses DNS rebinding has no token anyway.
 		DisableLocalhostProtection: true,
 	})
 	return s
 }
 
+// Add offers the tools of the modules that are on. Call it before the server is in use. It refuses a name that is taken.
+func (s *Server) Add(modules ...module.Module) error {
+	for _, m := range modules {
+		if m.Missing != "" {
+			continue
+		}
+		for _, t := range m.Tools.Tools {
+			if s.catalog.has(t.Name) {
+				return fmt.Errorf("the module %s adds the tool %s, which exists already", m.Name, t.Name)
+			}
+		}
+		s.catalog.add(m.Tools)
+	}
+	return nil
+}
+
 type waitingKey struct{}
 
-// Serve answers one request, or returns why it is refused. Tools stop waiting for news when waiting ends.
+// Serve answers one request, or returns why it is refused. Tools end their long polls when waiting ends.
 func (s *Server) Serve(waiting context.Context, w http.ResponseWriter, r *http.Request) error {
 	if !wire.AllowsOrigin(r, s.settings.AllowedOrigins) {
 		return identity.ErrForbidden.Saying("This Origin may not connect; list it in AGENTHUB_ALLOWED_ORIGINS")
@@ -108,23 +131,10 @@ func refuseCall(w http.ResponseWriter, id json.RawMessage, failure *fault.Error)
 		Error   rpcError        `json:"error"`
 		Code    string          `json:"code"`
 		Message string          `json:"message"`
-	}{"2.0", id, rpcError{Code: serverError, Message: advise(failure.Code, failure.Message)}, failure.Code, failure.Message})
+	}{"2.0", id, rpcError{Code: serverError, Message: coreAdvice.explain(failure.Code, failure.Message)}, failure.Code, failure.Message})
 }
 
 type rpcError struct {
 	Code    int    `json:"code"`
 	Message string `json:"message"`
-}
-
-func (s *Server) run(ctx context.Context, t tool, arguments json.RawMessage) *sdk.CallToolResult {
-	waiting, ok := ctx.Value(waitingKey{}).(context.Context)
-	if !ok {
-		waiting = ctx
-	}
-	answer, err := t.run(&call{Server: s, caller: wire.ArrivalFrom(ctx).Caller, ctx: ctx, waiting: waiting}, arguments)
-	if err != nil {
-		failure := wire.Failure(s.logger, err, slog.String("tool", t.name))
-		return failed(advise(failure.Code, failure.Message))
-	}
-	return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: string(answer)}}, StructuredContent: answer}
 }

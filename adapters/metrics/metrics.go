@@ -100,3 +100,8 @@ func (m *Metrics) EventHandled(event string, took time.Duration) {
 
 // SocketsChanged adds to the number of open sockets.
 func (m *Metrics) SocketsChanged(by int) { m.sockets.Add(float64(by)) }
+
+// Register adds a module's own metrics. It fails if one has a name that is taken.
+func (m *Metrics) Register(collector prometheus.Collector) error {
+	return m.registry.Register(collector)
+}

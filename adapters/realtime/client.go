@@ -22,8 +22,8 @@ const codeAuthFailed = "AUTH_FAILED"
 type transport interface {
 	Send(frames ...[]byte)
 	Drained(ctx context.Context) error
-	// hangUp closes the socket after what is queued. Only after fault.Unavailable and fault.Internal should the client come back.
-	hangUp(why fault.Kind)
+	// closeFor closes the socket after what is queued. Only after fault.Unavailable and fault.Internal should the client come back.
+	closeFor(why fault.Kind)
 }
 
 // client is one socket's conversation with the hub, and the rooms.Listener of its session.
@@ -50,7 +50,7 @@ type failedAckJSON struct {
 	Details map[string]string `json:"details,omitempty"`
 }
 
-// open greets the caller and starts its session, or tells it why not and hangs up.
+// open greets the caller and starts its session, or tells it why not and closes the socket.
 func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText string) *client {
 	c := &client{transport: t, server: s, format: f, caller: arrival.Caller, rate: s.limiter.Socket()}
 	resume, badResume := messaging.ParseResume(resumeText)
@@ -83,7 +83,7 @@ func (c *client) Format() rooms.Format { return c.format }
 
 func (c *client) Ended(cause error) {
 	c.report(cause, "")
-	c.hangUp(fault.From(cause).Kind)
+	c.closeFor(fault.From(cause).Kind)
 }
 
 // handle runs one event, and passes its outcome to ack. The transport calls it for one event at a time.
@@ -120,7 +120,7 @@ func (c *client) attempt(name string, data json.RawMessage, ack func(json.RawMes
 	ack(reply)
 	if flooding || fault.Is(err, fault.Unauthenticated) {
 		c.session.Close()
-		c.hangUp(fault.From(err).Kind)
+		c.closeFor(fault.From(err).Kind)
 	}
 }
 

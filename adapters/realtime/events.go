@@ -8,7 +8,6 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/fault"
-	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
 // maxHistoryBytes keeps a page of history well within what may wait for one socket.
@@ -60,19 +59,13 @@ func leaveRoom(ctx context.Context, c *client, request roomRequest) (doneReply, 
 	return doneReply{OK: true}, c.session.Leave(ctx, request.RoomID)
 }
 
-type roomJSON struct {
-	ID   string `json:"id"`
-	Slug string `json:"slug"`
-	Name string `json:"name"`
-}
-
 type roomsReply struct {
-	Rooms []roomJSON `json:"rooms"`
+	Rooms []wire.RoomLabel `json:"rooms"`
 }
 
 func listRooms(ctx context.Context, c *client, _ struct{}) (roomsReply, error) {
 	joined, err := c.server.rooms.Joined(ctx, c.caller)
-	return roomsReply{wire.List(joined, func(r messaging.Room) roomJSON { return roomJSON{ID: r.ID, Slug: r.Slug, Name: r.Name} })}, err
+	return roomsReply{wire.List(joined, wire.NewRoomLabel)}, err
 }
 
 type sendRequest struct {

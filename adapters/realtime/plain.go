@@ -24,7 +24,7 @@ func (s *Server) servePlain(w http.ResponseWriter, r *http.Request) {
 
 type plainTransport struct{ *wsconn.Conn }
 
-func (t plainTransport) hangUp(why fault.Kind) {
+func (t plainTransport) closeFor(why fault.Kind) {
 	switch why {
 	case fault.Unauthenticated:
 		t.Close(closeAuthFailed, codeAuthFailed)

@@ -32,12 +32,12 @@ type Settings struct {
 
 // Server is the http.Handler of /agents and /socket.io/. It expects requests from package rest, which has checked their token.
 type Server struct {
-	settings  Settings
-	authority *access.Authority
-	rooms     *rooms.Service
-	limiter   *limit.Limiter
-	metrics   *metrics.Metrics
-	logger    *slog.Logger
+	settings Settings
+	gate     access.Gate
+	rooms    *rooms.Service
+	limiter  *limit.Limiter
+	metrics  *metrics.Metrics
+	logger   *slog.Logger
 
 	plain    *wsconn.Server
 	socketIO *socketio.Server
@@ -47,7 +47,7 @@ type Server struct {
 func New(
 	settings Settings, authority *access.Authority, r *rooms.Service, limiter *limit.Limiter, m *metrics.Metrics, logger *slog.Logger,
 ) *Server {
-	s := &Server{settings: settings, authority: authority, rooms: r, limiter: limiter, metrics: m, logger: logger}
+	s := &Server{settings: settings, gate: access.NewGate(authority, limiter), rooms: r, limiter: limiter, metrics: m, logger: logger}
 	budget := wsconn.NewBudget(settings.QueueBytes)
 	s.plain = wsconn.NewServer(wsconn.Options{CheckOrigin: s.allowsOrigin, Refuse: refuseUpgrade, Budget: budget, Logger: logger})
 	s.socketIO = socketio.NewServer(socketio.Options{AllowOrigin: s.allowsOrigin, Budget: budget, Logger: logger})

@@ -33,24 +33,17 @@ func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handsh
 	if err := input.JSON(handshake.Auth, &auth); err != nil {
 		arrival.Refusal = identity.ErrUnauthenticated.Saying("auth cannot be read. %s", fault.From(err).Message)
 	} else if words := strings.Fields(auth.Token); len(words) > 0 {
-		arrival = s.authenticate(handshake.Context, words[len(words)-1], arrival.Caller.Origin) // with or without "Bearer"
+		token := words[len(words)-1] // with or without "Bearer"
+		arrival = wire.NewArrival(s.gate.AdmitBearer(handshake.Context, token, arrival.Caller.Origin))
 	}
 	fromQuery, _ := handshake.Context.Value(resumeKey{}).(string)
 	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, cmp.Or(auth.Resume, fromQuery))}
 }
 
-func (s *Server) authenticate(ctx context.Context, token string, origin identity.Origin) wire.Arrival {
-	caller, err := s.authority.Authenticate(ctx, token, origin)
-	if fault.Is(err, fault.Unauthenticated) {
-		_, _ = s.limiter.Charge(identity.Principal{Origin: origin}) // refused either way; this slows the address's other guesses
-	}
-	return wire.Arrival{Caller: caller, Refusal: err}
-}
-
 type socketIOTransport struct{ *socketio.Socket }
 
-// hangUp chooses between a disconnect, after which stock clients stay away, and a closed transport, after which they return.
-func (t socketIOTransport) hangUp(why fault.Kind) {
+// closeFor chooses between a disconnect, after which stock clients stay away, and a closed transport, after which they return.
+func (t socketIOTransport) closeFor(why fault.Kind) {
 	if why == fault.Unauthenticated || why == fault.RateLimited {
 		t.Disconnect()
 	} else {

@@ -6,6 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
@@ -35,7 +36,7 @@ func (s *Server) me(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) directory(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[inWorkspace](c)
+	query, err := route.Query[wire.InWorkspace](c)
 	if err != nil {
 		return err
 	}
@@ -49,7 +50,7 @@ func (s *Server) directory(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) registerAgent(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[registrationJSON](c)
+	body, err := route.Body[registrationJSON](c)
 	if err != nil {
 		return err
 	}
@@ -62,9 +63,9 @@ func (s *Server) registerAgent(c echo.Context, caller identity.Principal) error 
 
 // listAgents answers OAuth clients, and anyone who pages or filters, with a page. Others expect a bare array of all.
 func (s *Server) listAgents(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
-		inWorkspace
-		paging
+	query, err := route.Query[struct {
+		wire.InWorkspace
+		wire.Paging
 		Owner     string          `json:"owner"`
 		AgentType string          `json:"agentType"`
 		Status    identity.Status `json:"status"`
@@ -74,8 +75,8 @@ func (s *Server) listAgents(c echo.Context, caller identity.Principal) error {
 	}
 	filter := ports.AgentFilter{Owner: query.Owner, Type: query.AgentType, Status: query.Status}
 	var page ports.Page
-	if caller.Via == identity.ViaAccessToken || query.paging != (paging{}) || filter != (ports.AgentFilter{}) {
-		page = query.window(defaultPageSize)
+	if caller.Via == identity.ViaAccessToken || query.Paging != (wire.Paging{}) || filter != (ports.AgentFilter{}) {
+		page = query.Window(defaultPageSize)
 	}
 	filter.WorkspaceID = query.WorkspaceID
 	agents, total, err := s.use.Agents.List(c.Request().Context(), caller, filter, page)
@@ -85,11 +86,11 @@ func (s *Server) listAgents(c echo.Context, caller identity.Principal) error {
 	if page.Limit == 0 {
 		return c.JSON(http.StatusOK, wire.List(agents, newAgentJSON))
 	}
-	return c.JSON(http.StatusOK, newPageJSON(wire.List(agents, newAgentJSON), total, page))
+	return c.JSON(http.StatusOK, wire.NewPaged(wire.List(agents, newAgentJSON), total, page))
 }
 
 func (s *Server) getAgent(c echo.Context, caller identity.Principal) error {
-	agent, err := s.use.Agents.Get(c.Request().Context(), caller, param(c, "id"))
+	agent, err := s.use.Agents.Get(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -97,7 +98,7 @@ func (s *Server) getAgent(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) updateAgent(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[agentUpdateJSON](c)
+	body, err := route.Body[agentUpdateJSON](c)
 	if err != nil {
 		return err
 	}
@@ -105,7 +106,7 @@ func (s *Server) updateAgent(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	agent, err := s.use.Agents.Update(c.Request().Context(), caller, param(c, "id"), update)
+	agent, err := s.use.Agents.Update(c.Request().Context(), caller, route.Param(c, "id"), update)
 	if err != nil {
 		return err
 	}
@@ -113,7 +114,7 @@ func (s *Server) updateAgent(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) decommissionAgent(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Agents.Decommission(c.Request().Context(), caller, param(c, "id")); err != nil {
+	if err := s.use.Agents.Decommission(c.Request().Context(), caller, route.Param(c, "id")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)

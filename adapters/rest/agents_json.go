@@ -50,7 +50,7 @@ type directoryEntryJSON struct {
 }
 
 type registrationJSON struct {
-	inWorkspace
+	wire.InWorkspace
 	Name          string        `json:"name"`
 	DisplayName   string        `json:"displayName"`
 	Role          identity.Role `json:"role"`

@@ -8,8 +8,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -78,7 +80,7 @@ func readGrant(body []byte) (identity.Grant, error) {
 }
 
 func (s *Server) issueAPIToken(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		Scopes    json.RawMessage `json:"scopes"`
 		ExpiresAt input.Time      `json:"expiresAt"`
 	}](c)
@@ -91,7 +93,7 @@ func (s *Server) issueAPIToken(c echo.Context, caller identity.Principal) error 
 			return err
 		}
 	}
-	issued, err := s.use.Agents.IssueToken(c.Request().Context(), caller, param(c, "id"), grant, body.ExpiresAt.Time)
+	issued, err := s.use.Agents.IssueToken(c.Request().Context(), caller, route.Param(c, "id"), grant, body.ExpiresAt.Time)
 	if err != nil {
 		return err
 	}
@@ -101,7 +103,7 @@ func (s *Server) issueAPIToken(c echo.Context, caller identity.Principal) error 
 }
 
 func (s *Server) listAPITokens(c echo.Context, caller identity.Principal) error {
-	tokens, _, err := s.use.Agents.Credentials(c.Request().Context(), caller, param(c, "id"), agents.CredentialQuery{Kind: identity.APIToken})
+	tokens, _, err := s.use.Agents.Credentials(c.Request().Context(), caller, route.Param(c, "id"), agents.CredentialQuery{Kind: identity.APIToken})
 	if err != nil {
 		return err
 	}
@@ -109,7 +111,7 @@ func (s *Server) listAPITokens(c echo.Context, caller identity.Principal) error 
 }
 
 func (s *Server) revokeAPIToken(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Agents.RevokeToken(c.Request().Context(), caller, param(c, "id")); err != nil {
+	if err := s.use.Agents.RevokeToken(c.Request().Context(), caller, route.Param(c, "id")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)
@@ -127,7 +129,7 @@ type sessionJSON struct {
 
 // openSession serves two kinds of client: one sends the token in the body and expects 200, the other in the header and expects 201.
 func (s *Server) openSession(c echo.Context) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		APIToken string `json:"apiToken"`
 	}](c)
 	if err != nil {
@@ -135,25 +137,23 @@ func (s *Server) openSession(c echo.Context) error {
 	}
 	apiToken, status := strings.TrimSpace(body.APIToken), http.StatusOK
 	if apiToken == "" {
-		apiToken, status = bearerToken(c), http.StatusCreated
+		apiToken, status = httpauth.BearerToken(c), http.StatusCreated
 	}
 	if apiToken == "" {
 		return identity.ErrUnauthenticated.Saying("Missing API token: send it as apiToken in the body, or as the Bearer token")
 	}
-	caller, err := s.use.Authority.AuthenticateAPIToken(c.Request().Context(), apiToken, origin(c))
-	if err := s.admit(c, caller, err); err != nil {
+	admission := s.gate.Login(c, func() (identity.Principal, error) {
+		return s.use.Authority.AuthenticateAPIToken(c.Request().Context(), apiToken, httpauth.Origin(c))
+	})
+	if err := admission.Err(); err != nil {
 		return err
 	}
-	session, agent, err := s.use.Tokens.OpenSession(c.Request().Context(), caller)
+	session, agent, err := s.use.Tokens.OpenSession(c.Request().Context(), admission.Caller)
 	if err != nil {
 		return err
 	}
 	return c.JSON(status, sessionJSON{
-		JWT: session.JWT, Token: session.JWT, ExpiresIn: lifetime(session.Claims), ExpiresAt: stamp.Format(session.ExpiresAt),
+		JWT: session.JWT, Token: session.JWT, ExpiresIn: wire.Lifetime(session.Claims), ExpiresAt: stamp.Format(session.ExpiresAt),
 		AgentID: agent.ID, AgentName: agent.Name, AgentRole: agent.Role,
 	})
-}
-
-func lifetime(claims identity.Claims) int {
-	return int(claims.ExpiresAt.Sub(claims.IssuedAt) / time.Second)
 }

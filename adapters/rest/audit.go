@@ -7,6 +7,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
@@ -20,8 +21,8 @@ func (s *Server) auditRoutes() {
 }
 
 func (s *Server) listAuditEvents(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
-		inWorkspace
+	query, err := route.Query[struct {
+		wire.InWorkspace
 		Page     *int           `json:"page"  validate:"omitnil,min=1,max=10000000"`
 		Limit    *int           `json:"limit" validate:"omitnil,min=1,max=200"`
 		AgentID  string         `json:"agentId"`
@@ -33,7 +34,7 @@ func (s *Server) listAuditEvents(c echo.Context, caller identity.Principal) erro
 	if err != nil {
 		return err
 	}
-	page := paging{Page: query.Page, Limit: query.Limit}.window(auditPageSize)
+	page := wire.Paging{Page: query.Page, Limit: query.Limit}.Window(auditPageSize)
 	events, total, err := s.use.Audit.List(c.Request().Context(), caller, auditlog.Query{
 		WorkspaceID: query.WorkspaceID, Agent: query.AgentID, Action: query.Action, Outcome: query.Outcome,
 		From: query.FromDate.Time, To: query.ToDate.Time,
@@ -41,11 +42,11 @@ func (s *Server) listAuditEvents(c echo.Context, caller identity.Principal) erro
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, newPageJSON(wire.List(events, wire.NewAuditEvent), total, page))
+	return c.JSON(http.StatusOK, wire.NewPaged(wire.List(events, wire.NewAuditEvent), total, page))
 }
 
 func (s *Server) getAuditEvent(c echo.Context, caller identity.Principal) error {
-	event, err := s.use.Audit.Get(c.Request().Context(), caller, param(c, "eventId"))
+	event, err := s.use.Audit.Get(c.Request().Context(), caller, route.Param(c, "eventId"))
 	if err != nil {
 		return err
 	}

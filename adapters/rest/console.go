@@ -7,7 +7,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
@@ -15,7 +17,7 @@ import (
 type ConsoleServer interface {
 	// Identify returns whom the request's cookie or sign-in form stands for.
 	Identify(r *http.Request, origin identity.Origin) (identity.Principal, error)
-	// Serve answers a request, refused or not, and stops waiting for news when waiting ends.
+	// Serve answers a request, refused or not, and ends a long poll when waiting ends.
 	Serve(waiting context.Context, w http.ResponseWriter, r *http.Request)
 }
 
@@ -23,20 +25,17 @@ type ConsoleServer interface {
 func OpenAPI() []byte { return slices.Clone(openAPI) }
 
 func (s *Server) consoleRoutes() {
-	s.echo.GET("/", s.anyone(func(c echo.Context) error { return c.Redirect(http.StatusSeeOther, "/console") }))
+	s.echo.GET("/", s.gate.Anyone(func(c echo.Context) error { return c.Redirect(http.StatusSeeOther, "/console") }))
 	s.echo.GET("/console", s.serveConsole)
 	s.echo.Match([]string{http.MethodGet, http.MethodPost}, "/console/*", s.serveConsole)
 }
 
 // serveConsole takes only the console's own sign-in, also in development mode.
 func (s *Server) serveConsole(c echo.Context) error {
-	caller, refusal := s.use.Console.Identify(c.Request(), origin(c))
-	if refusal = s.admit(c, caller, refusal); refusal != nil {
-		caller = stranger(c)
-	}
-	waiting, cancel := s.untilDrained(c)
+	admission := s.gate.Login(c, func() (identity.Principal, error) { return s.use.Console.Identify(c.Request(), httpauth.Origin(c)) })
+	waiting, cancel := route.Waiting(c)
 	defer cancel()
-	ctx := wire.WithArrival(c.Request().Context(), wire.Arrival{Caller: caller, Refusal: refusal})
+	ctx := wire.WithArrival(c.Request().Context(), wire.NewArrival(admission))
 	s.use.Console.Serve(waiting, c.Response(), c.Request().WithContext(ctx))
 	return nil
 }

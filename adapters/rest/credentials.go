@@ -7,6 +7,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
@@ -36,13 +37,13 @@ func withSecret(issued agents.Issued) credentialJSON {
 }
 
 func (s *Server) createCredential(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		ExpiresAt input.Time `json:"expiresAt"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	issued, err := s.use.Agents.CreateSecret(c.Request().Context(), caller, param(c, "id"), body.ExpiresAt.Time)
+	issued, err := s.use.Agents.CreateSecret(c.Request().Context(), caller, route.Param(c, "id"), body.ExpiresAt.Time)
 	if err != nil {
 		return err
 	}
@@ -50,31 +51,31 @@ func (s *Server) createCredential(c echo.Context, caller identity.Principal) err
 }
 
 func (s *Server) listCredentials(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
-		paging
+	query, err := route.Query[struct {
+		wire.Paging
 		Status identity.CredentialStatus `json:"status" validate:"omitempty,oneof=active revoked expired"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	page := query.window(defaultPageSize)
-	credentials, total, err := s.use.Agents.Credentials(c.Request().Context(), caller, param(c, "id"),
+	page := query.Window(defaultPageSize)
+	credentials, total, err := s.use.Agents.Credentials(c.Request().Context(), caller, route.Param(c, "id"),
 		agents.CredentialQuery{Kind: identity.ClientSecret, Status: query.Status, Page: page})
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, newPageJSON(wire.List(credentials, newCredentialJSON), total, page))
+	return c.JSON(http.StatusOK, wire.NewPaged(wire.List(credentials, newCredentialJSON), total, page))
 }
 
 func (s *Server) rotateCredential(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		ExpiresAt input.Time    `json:"expiresAt"`
 		Grace     input.Seconds `json:"graceSeconds"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	issued, err := s.use.Agents.RotateSecret(c.Request().Context(), caller, param(c, "id"), param(c, "credentialId"),
+	issued, err := s.use.Agents.RotateSecret(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "credentialId"),
 		agents.Rotation{Grace: body.Grace.Duration, ExpiresAt: body.ExpiresAt.Time})
 	if err != nil {
 		return err
@@ -83,7 +84,7 @@ func (s *Server) rotateCredential(c echo.Context, caller identity.Principal) err
 }
 
 func (s *Server) revokeCredential(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Agents.RevokeSecret(c.Request().Context(), caller, param(c, "id"), param(c, "credentialId")); err != nil {
+	if err := s.use.Agents.RevokeSecret(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "credentialId")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)

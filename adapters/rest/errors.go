@@ -7,6 +7,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
+	"github.com/agenthub-go/agenthub/adapters/internal/oauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
@@ -27,9 +29,9 @@ func (s *Server) writeError(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
 	}
-	// A request that never reached its route's gate has not been counted yet.
-	if c.Get(actorKey) == nil {
-		if refusal := s.admitAnyone(c); refusal != nil {
+	// A request that failed before it was authenticated has not been counted yet.
+	if _, counted := httpauth.Actor(c); !counted {
+		if refusal := s.gate.Count(c); refusal != nil {
 			err = refusal
 		}
 	}
@@ -42,8 +44,8 @@ func (s *Server) writeError(err error, c echo.Context) {
 	if errors.Is(failure, fault.ErrUnavailable) { // and not a missing agent, where waiting does not help
 		header.Set(echo.HeaderRetryAfter, "1")
 	}
-	if isOAuthRoute(c) {
-		body = oauthError(c, failure)
+	if oauth.Serves(c) {
+		body = oauth.Error(c, failure)
 	} else if status == http.StatusUnauthorized && header.Get(echo.HeaderWWWAuthenticate) == "" {
 		header.Set(echo.HeaderWWWAuthenticate, `Bearer realm="agenthub"`)
 	}

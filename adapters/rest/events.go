@@ -13,6 +13,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/domain/event"
 	"github.com/agenthub-go/agenthub/domain/identity"
@@ -27,8 +28,8 @@ const (
 )
 
 func (s *Server) readEvents(c echo.Context, caller identity.Principal) error {
-	given, err := readQuery[struct {
-		waiting
+	given, err := route.Query[struct {
+		wire.LongPoll
 		Cursor    string   `json:"cursor"`
 		EventType []string `json:"eventType"`
 		Limit     *int     `json:"limit" validate:"omitnil,min=1,max=100"`
@@ -37,10 +38,10 @@ func (s *Server) readEvents(c echo.Context, caller identity.Principal) error {
 		return err
 	}
 	query := events.Query{
-		WorkspaceID: param(c, "id"), Cursor: given.Cursor, Types: commaSeparated(given.EventType),
+		WorkspaceID: route.Param(c, "id"), Cursor: given.Cursor, Types: wire.CommaSeparated(given.EventType),
 		Limit: wire.Value(given.Limit), Wait: given.Wait.Duration,
 	}
-	ctx, cancel := s.untilDrained(c)
+	ctx, cancel := route.Waiting(c)
 	defer cancel()
 	if strings.Contains(strings.ToLower(c.Request().Header.Get(echo.HeaderAccept)), eventStreamType) {
 		return s.streamEvents(ctx, c, caller, query)

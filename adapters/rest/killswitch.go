@@ -6,6 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/workspace"
 )
@@ -13,20 +14,20 @@ import (
 func (s *Server) killSwitchRoutes() {
 	const ofWorkspace, ofHub = "/api/v1/workspaces/:id/agent/kill-switch", "/api/v1/agent/kill-switch"
 	s.echo.GET(ofWorkspace, s.showSwitch(func(c echo.Context, caller identity.Principal) (workspace.KillSwitch, error) {
-		return s.use.Workspaces.KillSwitch(c.Request().Context(), caller, param(c, "id"))
+		return s.use.Workspaces.KillSwitch(c.Request().Context(), caller, route.Param(c, "id"))
 	}))
 	s.echo.POST(ofWorkspace, s.showSwitch(func(c echo.Context, caller identity.Principal) (workspace.KillSwitch, error) {
-		body, err := readBody[switchSetting](c)
+		body, err := route.Body[switchSetting](c)
 		if err != nil {
 			return workspace.KillSwitch{}, err
 		}
-		return s.use.Workspaces.SetKillSwitch(c.Request().Context(), caller, param(c, "id"), body.Enabled)
+		return s.use.Workspaces.SetKillSwitch(c.Request().Context(), caller, route.Param(c, "id"), body.Enabled)
 	}))
 	s.echo.GET(ofHub, s.showSwitch(func(c echo.Context, caller identity.Principal) (workspace.KillSwitch, error) {
 		return s.use.Workspaces.HubKillSwitch(c.Request().Context(), caller)
 	}))
 	s.echo.POST(ofHub, s.showSwitch(func(c echo.Context, caller identity.Principal) (workspace.KillSwitch, error) {
-		body, err := readBody[switchSetting](c)
+		body, err := route.Body[switchSetting](c)
 		if err != nil {
 			return workspace.KillSwitch{}, err
 		}

@@ -6,13 +6,15 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/oauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
 // ToolServer serves /mcp for a caller that has been let in.
 type ToolServer interface {
-	// Serve answers a request or returns its refusal, and stops waiting for news when waiting ends.
+	// Serve answers a request or returns its refusal, and ends a long poll when waiting ends.
 	Serve(waiting context.Context, w http.ResponseWriter, r *http.Request) error
 }
 
@@ -24,10 +26,10 @@ func (s *Server) mcpRoutes() {
 
 // serveTools takes only a Bearer token, also in development mode.
 func (s *Server) serveTools(c echo.Context) error {
-	caller, err := s.authenticate(c)
-	if err := s.admit(c, caller, err); err != nil {
+	admission := s.gate.Bearer(c)
+	if err := admission.Err(); err != nil {
 		if fault.Is(err, fault.Unauthenticated) { // RFC 9728 section 5.1
-			c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer resource_metadata="`+s.settings.PublicURL+resourceMetadataPath+`/mcp"`)
+			c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer resource_metadata="`+s.settings.PublicURL+oauth.ResourceMetadataPath+`/mcp"`)
 		}
 		return err
 	}
@@ -35,8 +37,8 @@ func (s *Server) serveTools(c echo.Context) error {
 		c.Response().Header().Set(echo.HeaderAllow, http.MethodPost)
 		return errMethod
 	}
-	waiting, cancel := s.untilDrained(c)
+	waiting, cancel := route.Waiting(c)
 	defer cancel()
-	ctx := wire.WithArrival(c.Request().Context(), wire.Arrival{Caller: caller})
+	ctx := wire.WithArrival(c.Request().Context(), wire.NewArrival(admission))
 	return s.use.Tools.Serve(waiting, c.Response(), c.Request().WithContext(ctx))
 }

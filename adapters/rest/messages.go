@@ -7,6 +7,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
@@ -22,11 +23,11 @@ func (s *Server) messageRoutes() {
 }
 
 func (s *Server) sendMessage(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[wire.Draft](c)
+	body, err := route.Body[wire.Draft](c)
 	if err != nil {
 		return err
 	}
-	sent, err := s.use.Rooms.Send(c.Request().Context(), caller, param(c, "id"), body.Draft())
+	sent, err := s.use.Rooms.Send(c.Request().Context(), caller, route.Param(c, "id"), body.Draft())
 	if err != nil {
 		return err
 	}
@@ -37,14 +38,14 @@ func (s *Server) sendMessage(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) history(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
+	query, err := route.Query[struct {
 		wire.Window
 		Cursor string `json:"cursor"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	page, err := s.use.Rooms.History(c.Request().Context(), caller, param(c, "id"), query.Query("cursor", query.Cursor))
+	page, err := s.use.Rooms.History(c.Request().Context(), caller, route.Param(c, "id"), query.Query("cursor", query.Cursor))
 	if err != nil {
 		return err
 	}
@@ -52,20 +53,20 @@ func (s *Server) history(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) markRead(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		Seq *int64 `json:"seq"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	if err := s.use.Rooms.MarkRead(c.Request().Context(), caller, param(c, "id"), body.Seq); err != nil {
+	if err := s.use.Rooms.MarkRead(c.Request().Context(), caller, route.Param(c, "id"), body.Seq); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)
 }
 
 func (s *Server) inbox(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
+	query, err := route.Query[struct {
 		Wait     input.Seconds `json:"wait"`
 		Mentions bool          `json:"mentions"`
 		Cursor   string        `json:"cursor"`
@@ -74,7 +75,7 @@ func (s *Server) inbox(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := s.untilDrained(c)
+	ctx, cancel := route.Waiting(c)
 	defer cancel()
 	page, err := s.use.Rooms.Inbox(ctx, caller, rooms.InboxQuery{
 		Wait: query.Wait.Duration, MentionsOnly: query.Mentions, Cursor: query.Cursor, Limit: wire.Value(query.Limit),
@@ -89,8 +90,8 @@ func (s *Server) inbox(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) search(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[struct {
-		inWorkspace
+	query, err := route.Query[struct {
+		wire.InWorkspace
 		Text   string `json:"q"`
 		RoomID string `json:"roomId"`
 		Limit  *int   `json:"limit" validate:"omitnil,min=1,max=100"`

@@ -17,10 +17,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
-
-const actorKey = "actor"
 
 var (
 	// A request id from the client is kept only if it is safe to log and to send back.
@@ -42,6 +42,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 		header.Set(echo.HeaderXRequestID, id)
 		header.Set(echo.HeaderXContentTypeOptions, "nosniff")
 		header.Set(echo.HeaderCacheControl, "no-store")
+		c.Set(wire.DrainingKey, s.draining)
 		if err := next(c); err != nil {
 			c.Error(err)
 		}
@@ -53,11 +54,11 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 			status = http.StatusSwitchingProtocols
 		}
 		s.use.Metrics.RequestAnswered(method, route, status)
-		actor, _ := c.Get(actorKey).(string)
+		actor, _ := httpauth.Actor(c)
 		s.use.Logger.LogAttrs(request.Context(), slog.LevelInfo, "request",
 			slog.String("requestId", id), slog.String("method", method), slog.String("route", route), slog.Int("status", status),
 			slog.Float64("durationMs", float64(time.Since(start).Microseconds())/1000),
-			slog.String("actorId", actor), slog.String("address", origin(c).Address))
+			slog.String("actorId", actor), slog.String("address", httpauth.Origin(c).Address))
 		return nil
 	}
 }

@@ -8,45 +8,22 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/public"
-	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/proposal"
 )
 
-const publicWorkspace = "/api/v1/public/workspaces/:id"
-
 func (s *Server) publicRoutes() {
-	s.echo.POST("/api/v1/public/command", s.outsider(s.command))
-	s.echo.POST("/api/v1/public/chat", s.outsider(s.chat))
-	s.echo.POST("/api/v1/connectors/:channel/inbound", s.outsider(s.inbound))
-	s.echo.GET(publicWorkspace+"/proposals/:proposalId", s.outsider(s.followProposal))
-	s.echo.GET(publicWorkspace+"/events/stream", s.outsider(s.readEvents))
-}
-
-// outsider is bearer for the public API, which has error codes of its own and no development mode.
-func (s *Server) outsider(handle handler) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		caller, failure := s.authenticate(c)
-		err := s.admit(c, caller, failure)
-		switch {
-		case !fault.Is(err, fault.RateLimited):
-			err = s.use.PublicGate.Recognize(caller, bearerToken(c) != "", failure)
-		case failure == nil && caller.IsOutsider():
-			err = identity.ErrPublicRateLimited.Saying("Rate limit exceeded (%s requests per minute)", c.Response().Header().Get("X-RateLimit-Limit"))
-		}
-		if err == nil {
-			err = handle(c, caller)
-		}
-		if err != nil {
-			s.use.Metrics.PublicCallRefused(err, caller)
-		}
-		return err
-	}
+	s.echo.POST("/api/v1/public/command", s.publicAPI(s.command))
+	s.echo.POST("/api/v1/public/chat", s.publicAPI(s.chat))
+	s.echo.POST("/api/v1/connectors/:channel/inbound", s.publicAPI(s.inbound))
+	s.echo.GET("/api/v1/public/workspaces/:id/events/stream", s.publicAPI(s.readEvents))
 }
 
 type callJSON struct {
-	inWorkspace
+	wire.InWorkspace
 	Context   json.RawMessage `json:"context"`
 	SessionID string          `json:"sessionId"`
 }
@@ -56,7 +33,7 @@ func (j callJSON) call(text string) public.Call {
 }
 
 func (s *Server) command(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		callJSON
 		Intent string `json:"intent"`
 	}](c)
@@ -68,7 +45,7 @@ func (s *Server) command(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) chat(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		callJSON
 		Message string `json:"message"`
 	}](c)
@@ -82,8 +59,8 @@ func (s *Server) chat(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) inbound(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
-		inWorkspace
+	body, err := route.Body[struct {
+		wire.InWorkspace
 		Text string `json:"text"`
 		From string `json:"from"`
 	}](c)
@@ -93,16 +70,16 @@ func (s *Server) inbound(c echo.Context, caller identity.Principal) error {
 	ctx, cancel := s.untilAnswered(c)
 	defer cancel()
 	outcome, err := s.use.Public.Inbound(ctx, caller, public.Inbound{
-		WorkspaceID: body.WorkspaceID, Channel: param(c, "channel"), Text: body.Text, From: body.From,
+		WorkspaceID: body.WorkspaceID, Channel: route.Param(c, "channel"), Text: body.Text, From: body.From,
 	})
 	return answerCall(c, outcome, err)
 }
 
-// untilAnswered is untilDrained, and moves the write deadline, since the chat timeout may be set above the server's.
+// untilAnswered is route.Waiting, and moves the write deadline, since the chat timeout may be set above the server's.
 func (s *Server) untilAnswered(c echo.Context) (context.Context, context.CancelFunc) {
 	deadline := time.Now().Add(s.use.Public.ChatTimeout() + time.Minute)
 	_ = http.NewResponseController(c.Response().Writer).SetWriteDeadline(deadline) // fails only if the client has gone
-	return s.untilDrained(c)
+	return route.Waiting(c)
 }
 
 func answerCall(c echo.Context, outcome public.Outcome, err error) error {
@@ -122,15 +99,4 @@ func answerCall(c echo.Context, outcome public.Outcome, err error) error {
 		body.Answer = &outcome.Answer
 	}
 	return c.JSON(status, body)
-}
-
-func (s *Server) followProposal(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[waiting](c)
-	if err != nil {
-		return err
-	}
-	ctx, cancel := s.untilDrained(c)
-	defer cancel()
-	p, err := s.use.Proposals.Follow(ctx, caller, param(c, "id"), param(c, "proposalId"), query.Wait.Duration)
-	return answerProposal(c, p, err)
 }

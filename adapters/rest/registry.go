@@ -12,6 +12,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -27,7 +28,7 @@ func (s *Server) registryRoutes() {
 }
 
 func (s *Server) register(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		WorkspaceID string          `json:"workspace_id"`
 		ID          string          `json:"id"`
 		URL         string          `json:"url"`
@@ -52,7 +53,7 @@ func (s *Server) register(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) heartbeat(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		WorkspaceID string `json:"workspace_id"`
 	}](c)
 	if err != nil {
@@ -65,7 +66,7 @@ func (s *Server) heartbeat(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) listPeers(c echo.Context, caller identity.Principal) error {
-	peers, err := s.use.Workspaces.Peers(c.Request().Context(), caller, param(c, "id"))
+	peers, err := s.use.Workspaces.Peers(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -73,7 +74,7 @@ func (s *Server) listPeers(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) agentCard(c echo.Context, caller identity.Principal) error {
-	card, err := s.use.Workspaces.Card(c.Request().Context(), caller, param(c, "id"))
+	card, err := s.use.Workspaces.Card(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -103,7 +104,7 @@ func (s *Server) relay(c echo.Context, caller identity.Principal) error {
 	}
 	// The agent may take longer than the server's write timeout; promptWriter sets its own.
 	defer promptWriter{c.Response()}.extendDeadline()
-	return s.use.Workspaces.Relay(ctx, caller, param(c, "id"), ports.A2ACall{Header: c.Request().Header.Get, Body: body}, reply)
+	return s.use.Workspaces.Relay(ctx, caller, route.Param(c, "id"), ports.A2ACall{Header: c.Request().Header.Get, Body: body}, reply)
 }
 
 // promptWriter sends each write at once, and gives up on a client that stops reading.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
@@ -30,8 +31,8 @@ func (s *Server) roomRoutes() {
 }
 
 func (s *Server) createRoom(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
-		inWorkspace
+	body, err := route.Body[struct {
+		wire.InWorkspace
 		Slug          string   `json:"slug"`
 		Name          string   `json:"name"`
 		MaxAgentTurns int      `json:"maxAgentTurns"`
@@ -46,11 +47,11 @@ func (s *Server) createRoom(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, newRoomJSON(room))
+	return c.JSON(http.StatusCreated, wire.NewRoom(room))
 }
 
 func (s *Server) listRooms(c echo.Context, caller identity.Principal) error {
-	query, err := readQuery[inWorkspace](c)
+	query, err := route.Query[wire.InWorkspace](c)
 	if err != nil {
 		return err
 	}
@@ -58,19 +59,19 @@ func (s *Server) listRooms(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, wire.List(list, newRoomJSON))
+	return c.JSON(http.StatusOK, wire.List(list, wire.NewRoom))
 }
 
 func (s *Server) getRoom(c echo.Context, caller identity.Principal) error {
-	room, err := s.use.Rooms.Get(c.Request().Context(), caller, param(c, "id"))
+	room, err := s.use.Rooms.Get(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, newRoomJSON(room))
+	return c.JSON(http.StatusOK, wire.NewRoom(room))
 }
 
 func (s *Server) updateRoom(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		Name          *string             `json:"name"`
 		MaxAgentTurns input.Nullable[int] `json:"maxAgentTurns"`
 	}](c)
@@ -81,49 +82,49 @@ func (s *Server) updateRoom(c echo.Context, caller identity.Principal) error {
 	if body.MaxAgentTurns.Set {
 		settings.MaxAgentTurns = new(wire.Value(body.MaxAgentTurns.Value))
 	}
-	room, err := s.use.Rooms.Update(c.Request().Context(), caller, param(c, "id"), settings)
+	room, err := s.use.Rooms.Update(c.Request().Context(), caller, route.Param(c, "id"), settings)
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, newRoomJSON(room))
+	return c.JSON(http.StatusOK, wire.NewRoom(room))
 }
 
 func (s *Server) deleteRoom(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Rooms.Delete(c.Request().Context(), caller, param(c, "id")); err != nil {
+	if err := s.use.Rooms.Delete(c.Request().Context(), caller, route.Param(c, "id")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)
 }
 
 func (s *Server) listMembers(c echo.Context, caller identity.Principal) error {
-	members, err := s.use.Rooms.Members(c.Request().Context(), caller, param(c, "id"))
+	members, err := s.use.Rooms.Members(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, wire.List(members, newMemberJSON))
+	return c.JSON(http.StatusOK, wire.List(members, wire.NewMember))
 }
 
 func (s *Server) addMember(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[agentChoiceJSON](c)
+	body, err := route.Body[agentChoiceJSON](c)
 	if err != nil {
 		return err
 	}
-	member, err := s.use.Rooms.AddMember(c.Request().Context(), caller, param(c, "id"), body.AgentID)
+	member, err := s.use.Rooms.AddMember(c.Request().Context(), caller, route.Param(c, "id"), body.AgentID)
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, newMemberJSON(member))
+	return c.JSON(http.StatusCreated, wire.NewMember(member))
 }
 
 func (s *Server) removeMember(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Rooms.RemoveMember(c.Request().Context(), caller, param(c, "id"), param(c, "agentId")); err != nil {
+	if err := s.use.Rooms.RemoveMember(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "agentId")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)
 }
 
 func (s *Server) directRoom(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[agentChoiceJSON](c)
+	body, err := route.Body[agentChoiceJSON](c)
 	if err != nil {
 		return err
 	}
@@ -131,5 +132,9 @@ func (s *Server) directRoom(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, newRoomJSON(room))
+	return c.JSON(http.StatusOK, wire.NewRoom(room))
+}
+
+type agentChoiceJSON struct {
+	AgentID string `json:"agentId"`
 }

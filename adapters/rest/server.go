@@ -1,4 +1,4 @@
-// Package rest is the hub's HTTP front, on echo. It turns requests into calls of
+// Package rest is the hub's HTTP server, on echo. It turns requests into calls of
 // the use cases, and hands sockets and other protocols to their own adapters.
 package rest
 
@@ -11,6 +11,8 @@ import (
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
+	"github.com/agenthub-go/agenthub/adapters/internal/oauth"
 	"github.com/agenthub-go/agenthub/adapters/metrics"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
@@ -52,11 +54,13 @@ type Services struct {
 
 	Workspaces *workspaces.Service
 
-	Proposals  *proposals.Service
 	PublicGate *access.PublicGate
 	Public     *public.Service
 	Events     *events.Service
-	Webhooks   *webhooks.Service
+
+	// Proposals and Webhooks are optional. Setting one is the same as giving its module to Server.Add.
+	Proposals *proposals.Service
+	Webhooks  *webhooks.Service
 
 	// Sockets serves /agents and /socket.io/.
 	Sockets http.Handler
@@ -71,15 +75,17 @@ type Server struct {
 	settings Settings
 	use      Services
 	echo     *echo.Echo
+	gate     httpauth.Gate
 
-	// draining ends when requests should stop waiting for news.
+	// draining ends when requests should stop waiting.
 	draining context.Context
 	drain    context.CancelFunc
 }
 
-// New returns a server with every route.
+// New returns a server with the core routes. Add gives it those of modules.
 func New(settings Settings, services Services) *Server {
 	s := &Server{settings: settings, use: services, echo: echo.New()}
+	s.gate = httpauth.New(access.NewGate(services.Authority, services.Limiter), services.Authority)
 	s.draining, s.drain = context.WithCancel(context.Background())
 	s.echo.IPExtractor = ipExtractor(settings.TrustedProxies)
 	s.echo.HTTPErrorHandler = s.writeError
@@ -94,8 +100,8 @@ func New(settings Settings, services Services) *Server {
 	s.agentRoutes()
 	s.apiTokenRoutes()
 	s.credentialRoutes()
-	s.oauthRoutes()
-	s.discoveryRoutes()
+	s.keyRoutes()
+	oauth.Register(s.echo, oauth.Services{Issuer: settings.PublicURL, Gate: s.gate, Authority: services.Authority, Feed: services.Feed, Tokens: services.Tokens})
 	s.auditRoutes()
 
 	s.roomRoutes()
@@ -105,9 +111,8 @@ func New(settings Settings, services Services) *Server {
 	s.registryRoutes()
 	s.killSwitchRoutes()
 
-	s.proposalRoutes()
 	s.publicRoutes()
-	s.webhookRoutes()
+	s.addServiceModules()
 	return s
 }
 
@@ -115,10 +120,3 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.Serv
 
 // Drain makes long polls and streams answer now, so that a shutdown does not wait for them.
 func (s *Server) Drain() { s.drain() }
-
-// untilDrained returns the context for a request that waits for news.
-func (s *Server) untilDrained(c echo.Context) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(c.Request().Context())
-	stop := context.AfterFunc(s.draining, cancel)
-	return ctx, func() { stop(); cancel() }
-}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
@@ -27,11 +28,11 @@ type statusJSON struct {
 }
 
 func (s *Server) serviceRoutes() {
-	s.echo.GET("/healthz", s.anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, statusJSON{"ok"}) }))
-	s.echo.GET("/readyz", s.anyone(s.ready))
-	s.echo.GET("/metrics", s.anyone(s.guardMetrics(echo.WrapHandler(s.use.Metrics.Handler()))))
-	s.echo.GET("/openapi.yaml", s.anyone(yamlFile(openAPI)))
-	s.echo.GET("/asyncapi.yaml", s.anyone(yamlFile(asyncAPI)))
+	s.echo.GET("/healthz", s.gate.Anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, statusJSON{"ok"}) }))
+	s.echo.GET("/readyz", s.gate.Anyone(s.ready))
+	s.echo.GET("/metrics", s.gate.Anyone(s.guardMetrics(echo.WrapHandler(s.use.Metrics.Handler()))))
+	s.echo.GET("/openapi.yaml", s.gate.Anyone(yamlFile(openAPI)))
+	s.echo.GET("/asyncapi.yaml", s.gate.Anyone(yamlFile(asyncAPI)))
 }
 
 func (s *Server) ready(c echo.Context) error {
@@ -49,7 +50,7 @@ func (s *Server) ready(c echo.Context) error {
 func (s *Server) guardMetrics(serve echo.HandlerFunc) echo.HandlerFunc {
 	expected := []byte(identity.HashSecret(s.settings.MetricsToken))
 	return func(c echo.Context) error {
-		if s.settings.MetricsToken != "" && subtle.ConstantTimeCompare([]byte(identity.HashSecret(bearerToken(c))), expected) != 1 {
+		if s.settings.MetricsToken != "" && subtle.ConstantTimeCompare([]byte(identity.HashSecret(httpauth.BearerToken(c))), expected) != 1 {
 			return identity.ErrUnauthenticated.Saying("The metrics need AGENTHUB_METRICS_TOKEN as the Bearer token")
 		}
 		return serve(c)

@@ -6,8 +6,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
-	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
@@ -17,7 +18,7 @@ func (s *Server) socketRoutes() {
 		if c.QueryParam("sid") == "" && c.Request().Method == http.MethodGet {
 			return s.openSocket(c)
 		}
-		s.admitUncounted(c) // a session's requests count as its events
+		s.gate.Skip(c) // a session's requests count as its events
 		s.use.Sockets.ServeHTTP(c.Response(), c.Request())
 		return nil
 	})
@@ -26,15 +27,19 @@ func (s *Server) socketRoutes() {
 // openSocket checks the token that came with the request. A bad one is reported
 // over the socket, where clients listen for it, unless its address is over the limit.
 func (s *Server) openSocket(c echo.Context) error {
-	caller, refusal := s.socketCaller(c)
-	if c.QueryParam("token") == "" && bearerToken(c) == "" && c.Path() != "/agents" {
-		s.admitUncounted(c) // the token may yet come in socket.io's auth
-	} else if err := s.admit(c, caller, refusal); fault.Is(err, fault.RateLimited) {
-		return err
+	var admission access.Admission
+	if c.QueryParam("token") == "" && httpauth.BearerToken(c) == "" && c.Path() != "/agents" {
+		admission = s.gate.Skip(c) // the token may yet come in socket.io's auth
+		_, admission.LoginErr = s.socketCaller(c)
+	} else {
+		admission = s.gate.Login(c, func() (identity.Principal, error) { return s.socketCaller(c) })
+	}
+	if admission.LimitErr != nil {
+		return admission.LimitErr
 	}
 	// The socket keeps this for its life, and must not keep the request's buffers with it.
-	caller.Origin = identity.Origin{Address: strings.Clone(c.RealIP()), UserAgent: strings.Clone(c.Request().UserAgent())}
-	ctx := wire.WithArrival(c.Request().Context(), wire.Arrival{Caller: caller, Refusal: refusal})
+	admission.Caller.Origin = identity.Origin{Address: strings.Clone(c.RealIP()), UserAgent: strings.Clone(c.Request().UserAgent())}
+	ctx := wire.WithArrival(c.Request().Context(), wire.NewArrival(admission))
 	s.use.Sockets.ServeHTTP(c.Response(), c.Request().WithContext(ctx))
 	return nil
 }
@@ -42,11 +47,10 @@ func (s *Server) openSocket(c echo.Context) error {
 func (s *Server) socketCaller(c echo.Context) (identity.Principal, error) {
 	token := strings.TrimSpace(c.QueryParam("token"))
 	if token == "" {
-		return s.authenticate(c)
-	}
-	if _, isAPIToken := identity.APITokenPrefix(token); isAPIToken {
+		token = httpauth.BearerToken(c)
+	} else if _, isAPIToken := identity.APITokenPrefix(token); isAPIToken {
 		return identity.Principal{}, identity.ErrUnauthenticated.Saying(
 			"An API token must not be in a URL, which proxies log; send it in auth or the Authorization header, or use a session JWT")
 	}
-	return s.use.Authority.Authenticate(c.Request().Context(), token, origin(c))
+	return s.use.Authority.Authenticate(c.Request().Context(), token, httpauth.Origin(c))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/workspaces"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/workspace"
@@ -55,7 +56,7 @@ func newWorkspaceJSON(p workspaces.Profile) workspaceJSON {
 }
 
 func (s *Server) createWorkspace(c echo.Context, caller identity.Principal) error {
-	body, err := readBody[struct {
+	body, err := route.Body[struct {
 		Name     string `json:"name"`
 		Tier     *int   `json:"tier"`
 		ParentID string `json:"parent_id"`
@@ -81,7 +82,7 @@ func (s *Server) listWorkspaces(c echo.Context, caller identity.Principal) error
 }
 
 func (s *Server) getWorkspace(c echo.Context, caller identity.Principal) error {
-	profile, err := s.use.Workspaces.Get(c.Request().Context(), caller, param(c, "id"))
+	profile, err := s.use.Workspaces.Get(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -89,7 +90,7 @@ func (s *Server) getWorkspace(c echo.Context, caller identity.Principal) error {
 }
 
 func (s *Server) deleteWorkspace(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Workspaces.Delete(c.Request().Context(), caller, param(c, "id")); err != nil {
+	if err := s.use.Workspaces.Delete(c.Request().Context(), caller, route.Param(c, "id")); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)
@@ -110,7 +111,7 @@ func newWorkspaceTokenJSON(c identity.Credential) workspaceTokenJSON {
 }
 
 func (s *Server) listWorkspaceTokens(c echo.Context, caller identity.Principal) error {
-	tokens, err := s.use.Workspaces.Tokens(c.Request().Context(), caller, param(c, "id"))
+	tokens, err := s.use.Workspaces.Tokens(c.Request().Context(), caller, route.Param(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -120,9 +121,9 @@ func (s *Server) listWorkspaceTokens(c echo.Context, caller identity.Principal) 
 	}{wire.List(tokens, newWorkspaceTokenJSON), len(tokens)})
 }
 
-func (s *Server) issueWorkspaceToken(status int) handler {
+func (s *Server) issueWorkspaceToken(status int) route.Handler {
 	return func(c echo.Context, caller identity.Principal) error {
-		token, err := s.use.Workspaces.IssueToken(c.Request().Context(), caller, param(c, "id"))
+		token, err := s.use.Workspaces.IssueToken(c.Request().Context(), caller, route.Param(c, "id"))
 		if err != nil {
 			return err
 		}
@@ -136,7 +137,7 @@ func (s *Server) issueWorkspaceToken(status int) handler {
 }
 
 func (s *Server) revokeWorkspaceToken(c echo.Context, caller identity.Principal) error {
-	if err := s.use.Workspaces.RevokeToken(c.Request().Context(), caller, param(c, "id"), param(c, "tokenId")); err != nil {
+	if err := s.use.Workspaces.RevokeToken(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "tokenId")); err != nil {
 		return err
 	}
 	return c.JSON(http.StatusOK, statusJSON{Status: "revoked"})

@@ -23,6 +23,8 @@ const (
 	Unavailable
 	UpstreamFailed
 	UpstreamTimeout
+	// Unsupported means that the feature is off, because the store lacks a port that it needs.
+	Unsupported
 )
 
 // Error is a failure that can be reported to a caller.
@@ -43,6 +45,7 @@ var (
 	ErrTooLarge    = New(TooLarge, "PAYLOAD_TOO_LARGE", "The request is too large")
 	ErrRateLimited = New(RateLimited, "RATE_LIMIT_EXCEEDED", "Rate limit exceeded")
 	ErrUnavailable = New(Unavailable, "SERVICE_UNAVAILABLE", "The hub cannot use its database; try again shortly")
+	ErrUnsupported = New(Unsupported, "FEATURE_UNSUPPORTED", "This hub's store does not support the feature")
 )
 
 // New defines a failure.

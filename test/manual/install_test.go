@@ -3,6 +3,7 @@ package manual_test
 import (
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,14 +12,15 @@ import (
 )
 
 // deliverWith runs a hub from an installed program, away from any checkout, and sends a message through it.
-func deliverWith(t *testing.T, program string) string {
+func deliverWith(t *testing.T, program string, moreCommands ...string) string {
 	t.Helper()
 	output := shell(t, t.TempDir(), whileServing(`"$PROGRAM" serve`, `
 		export AGENTHUB_TOKEN=$("$PROGRAM" admin-token)
 		"$PROGRAM" agents create reader
 		"$PROGRAM" send @reader "Installed and delivered"
 		AGENTHUB_TOKEN=$("$PROGRAM" tokens issue reader) "$PROGRAM" inbox --json
-		curl -sfL $AGENTHUB_URL/console`), append(freshHub(t), "PROGRAM="+program)...)
+		curl -sfL $AGENTHUB_URL/console
+`+strings.Join(moreCommands, "\n")), append(freshHub(t), "PROGRAM="+program)...)
 	assert.Contains(t, output, `"body":"Installed and delivered"`)
 	assert.Contains(t, output, "<html", "the console is embedded")
 	return output
@@ -49,5 +51,12 @@ func TestTheExampleAdapterPassesItsSuiteAndServes(t *testing.T) {
 	t.Parallel()
 	program := filepath.Join(t.TempDir(), "udphub")
 	shell(t, filepath.Join(root, "docs", "examples", "adapter"), `go test -count=1 ./udpbus; go build -o "$PROGRAM" .`, "PROGRAM="+program)
-	assert.Contains(t, deliverWith(t, program), "hints travel over UDP")
+	output := deliverWith(t, program,
+		`echo "route: $(curl -sf $AGENTHUB_URL/api/v1/room-stats -H "Authorization: Bearer $AGENTHUB_TOKEN")"`,
+		`echo "anonymous: $(curl -s -o /dev/null -w '%{http_code}' $AGENTHUB_URL/api/v1/room-stats)"`,
+		`curl -sf $AGENTHUB_URL/mcp -H "Authorization: Bearer $AGENTHUB_TOKEN" -d '{"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"room_stats"}}'`)
+	assert.Contains(t, output, "hints travel over UDP")
+	assert.Contains(t, output, `route: {"rooms":1,"messages":1}`)
+	assert.Contains(t, output, "anonymous: 401")
+	assert.Contains(t, output, `"structuredContent":{"rooms":1,"messages":1}`)
 }

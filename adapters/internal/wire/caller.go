@@ -3,14 +3,15 @@ package wire
 import (
 	"context"
 
+	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-// Arrival is what the HTTP front found out about a request that it hands to another adapter.
+// Arrival is the outcome of authenticating a request, which package rest passes on to another adapter.
 type Arrival struct {
 	// Caller always has its Origin. It is anonymous if Refusal is set.
 	Caller identity.Principal
-	// Refusal says why the request's credential, or its lack of one, was no good.
+	// Refusal says why the request's credential, or its lack of one, was refused.
 	Refusal error
 }
 
@@ -28,4 +29,15 @@ func ArrivalFrom(ctx context.Context) Arrival {
 		arrival.Refusal = identity.ErrUnauthenticated
 	}
 	return arrival
+}
+
+// DrainingKey names the context, kept in each echo.Context, that ends when the hub starts to shut down.
+const DrainingKey = "draining"
+
+// NewArrival converts a gate's decision.
+func NewArrival(admission access.Admission) Arrival {
+	if err := admission.Err(); err != nil {
+		return Arrival{Caller: identity.Principal{Origin: admission.Caller.Origin}, Refusal: err}
+	}
+	return Arrival{Caller: admission.Caller}
 }

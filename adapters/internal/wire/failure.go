@@ -40,6 +40,8 @@ func Status(kind fault.Kind) int {
 		return http.StatusBadGateway
 	case fault.UpstreamTimeout:
 		return http.StatusGatewayTimeout
+	case fault.Unsupported:
+		return http.StatusNotImplemented
 	default:
 		return http.StatusInternalServerError
 	}

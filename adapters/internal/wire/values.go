@@ -5,6 +5,7 @@ package wire
 import (
 	"time"
 
+	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
@@ -47,4 +48,9 @@ func Value[T any](field *T) (value T) {
 		value = *field
 	}
 	return value
+}
+
+// Lifetime returns the seconds for which a JWT is valid.
+func Lifetime(claims identity.Claims) int {
+	return int(claims.ExpiresAt.Sub(claims.IssuedAt) / time.Second)
 }

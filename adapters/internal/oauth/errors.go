@@ -1,0 +1,73 @@
+package oauth
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+)
+
+var errUnsupportedGrant = fault.New(fault.Invalid, "UNSUPPORTED_GRANT_TYPE", "grant_type must be "+clientCredentials)
+
+// Serves reports whether the request is for a route whose errors follow RFC 6749.
+func Serves(c echo.Context) bool {
+	path := c.Path()
+	return path == tokenPath || path == introspectionPath || path == revocationPath
+}
+
+// Error adds the fields of RFC 6749 section 5.2 to the usual body, and the challenge that suits the caller.
+func Error(c echo.Context, failure *fault.Error) wire.Error {
+	body := wire.NewError(failure)
+	body.Error, body.Description = oauthCode(failure), strings.Map(describable, failure.Message)
+	if errors.Is(failure, errUnsupportedGrant) {
+		body.Code = fault.ErrValidation.Code
+	}
+	if failure.Kind != fault.Unauthenticated {
+		return body
+	}
+	if _, _, basic := c.Request().BasicAuth(); basic {
+		c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Basic realm="agenthub"`)
+	} else if httpauth.BearerToken(c) != "" && c.Path() != tokenPath {
+		body.Error = "invalid_token" // RFC 6750 section 3.1
+		c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer realm="agenthub", error="invalid_token"`)
+	}
+	return body
+}
+
+func oauthCode(failure *fault.Error) string {
+	switch {
+	case errors.Is(failure, errUnsupportedGrant):
+		return "unsupported_grant_type"
+	case errors.Is(failure, identity.ErrInvalidScope):
+		return "invalid_scope"
+	case errors.Is(failure, identity.ErrInvalidTarget):
+		return "invalid_target"
+	case errors.Is(failure, identity.ErrInsufficientScope):
+		return "insufficient_scope"
+	}
+	switch failure.Kind {
+	case fault.Unauthenticated:
+		return "invalid_client"
+	case fault.Forbidden:
+		return "unauthorized_client"
+	case fault.RateLimited, fault.Unavailable:
+		return "temporarily_unavailable"
+	case fault.Internal:
+		return "server_error"
+	default:
+		return "invalid_request"
+	}
+}
+
+// describable keeps to the characters that error_description may hold.
+func describable(r rune) rune {
+	if r < ' ' || r > '~' || r == '"' || r == '\\' {
+		return '\''
+	}
+	return r
+}

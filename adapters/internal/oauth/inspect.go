@@ -1,0 +1,73 @@
+package oauth
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
+	"github.com/agenthub-go/agenthub/adapters/internal/input"
+	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/domain/identity"
+)
+
+// aboutToken reads a request about a token from a caller that shows a Bearer token or client credentials.
+func (s server) aboutToken(handle func(c echo.Context, caller identity.Principal, token string) error) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		var form struct {
+			clientForm
+			Token string `json:"token"`
+		}
+		if err := input.Form(c.Request(), &form); err != nil {
+			return err
+		}
+		var admission access.Admission
+		if httpauth.BearerToken(c) != "" {
+			admission = s.Gate.Bearer(c)
+		} else {
+			admission = s.admitClient(c, form.clientForm)
+		}
+		if err := admission.Err(); err != nil {
+			return err
+		}
+		return handle(c, admission.Caller, strings.TrimSpace(form.Token))
+	}
+}
+
+type introspectionJSON struct {
+	Active       bool     `json:"active"`
+	Subject      string   `json:"sub,omitempty"`
+	ClientID     string   `json:"client_id,omitempty"`
+	Scope        string   `json:"scope,omitempty"`
+	TokenType    string   `json:"token_type,omitempty"`
+	Issuer       string   `json:"iss,omitempty"`
+	Audience     []string `json:"aud,omitempty"`
+	IssuedAt     int64    `json:"iat,omitempty"`
+	ExpiresAt    int64    `json:"exp,omitempty"`
+	ID           string   `json:"jti,omitempty"`
+	CredentialID string   `json:"cid,omitempty"`
+	WorkspaceID  string   `json:"workspace_id,omitempty"`
+}
+
+func (s server) introspectToken(c echo.Context, caller identity.Principal, token string) error {
+	claims, active, err := s.Tokens.Introspect(c.Request().Context(), caller, token)
+	if err != nil {
+		return err
+	}
+	if !active { // RFC 7662 section 2.2: say nothing more
+		return c.JSON(http.StatusOK, introspectionJSON{})
+	}
+	return c.JSON(http.StatusOK, introspectionJSON{
+		Active: true, Subject: claims.Subject, ClientID: claims.Subject, Scope: claims.Scopes.String(), TokenType: "Bearer",
+		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: claims.ExpiresAt.Unix(),
+		ID: claims.ID, CredentialID: claims.CredentialID, WorkspaceID: claims.WorkspaceID,
+	})
+}
+
+func (s server) revokeToken(c echo.Context, caller identity.Principal, token string) error {
+	if err := s.Tokens.Revoke(c.Request().Context(), caller, token); err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, struct{}{})
+}

@@ -1,0 +1,38 @@
+package page
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/hex"
+	"net/http"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+)
+
+//go:embed assets
+var assetFiles embed.FS
+
+// assetLink changes with the file's content, so that browsers can keep the file for good.
+func assetLink(name string) (string, error) {
+	content, err := assetFiles.ReadFile("assets/" + name)
+	digest := sha256.Sum256(content)
+	return Root + "/assets/" + name + "?v=" + hex.EncodeToString(digest[:6]), err
+}
+
+// ServeAsset answers with the style sheet, script or image that the path parameter "file" names.
+func ServeAsset(c *Context) error {
+	if fault.Is(c.Refusal, fault.RateLimited) {
+		return c.Refusal
+	}
+	name := c.Param("file")
+	link, err := assetLink(name)
+	if err != nil {
+		return ErrNotFound
+	}
+	// During an upgrade, a node may be asked for another version than its own.
+	if link == c.HTTP.URL.RequestURI() {
+		c.Writer.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
+	}
+	http.ServeFileFS(c.Writer, c.HTTP, assetFiles, "assets/"+name) //nolint:gosec // the files are embedded, and this one was just found
+	return nil
+}

@@ -1,0 +1,72 @@
+package page
+
+import (
+	"errors"
+	"net/url"
+	"strings"
+
+	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/workspace"
+)
+
+// View is what a template can use. The data of every page embeds it.
+type View struct {
+	*Request
+	Title string
+	// Section is the entry of the navigation that the page belongs to, and Home the page's own address.
+	Section string
+	Home    string
+	Notice  string
+	Failure *fault.Error
+	Secret  *Secret
+
+	site  *Site
+	names map[string]string
+}
+
+// Secret is shown once, with a way to use it.
+type Secret struct{ Kind, Value, Advice, Snippet string }
+
+// Data is a View, or a struct that embeds one.
+type Data interface {
+	Link(segments ...string) string
+}
+
+// Navigation returns the entries of the sidebar.
+func (v *View) Navigation() []Link { return v.site.Navigation }
+
+// PublicURL is where agents reach the hub.
+func (v *View) PublicURL() string { return v.site.PublicURL }
+
+// ReadOnly reports whether the token is too narrow to change anything.
+func (v *View) ReadOnly() bool { return !v.Caller.Scopes().Has(identity.AdminWrite) }
+
+// Link returns the address of a page in the present workspace.
+func (v *View) Link(segments ...string) string { return v.LinkIn(v.Workspace.ID, segments...) }
+
+// LinkIn is Link for any workspace.
+func (v *View) LinkIn(workspaceID string, segments ...string) string {
+	var link strings.Builder
+	link.WriteString(Root + "/w/" + url.PathEscape(workspaceID))
+	for _, segment := range segments {
+		link.WriteString("/" + url.PathEscape(segment))
+	}
+	return link.String()
+}
+
+// Stopped reports whether a kill switch, the workspace's or the hub's, stops the workspace's agents.
+func (v *View) Stopped() bool {
+	return errors.Is(v.site.Authority.Running(v.Ctx(), v.Workspace.ID), workspace.ErrKilled)
+}
+
+// NameOf returns an agent's name. For a token, or an agent that the caller cannot see, it returns the id.
+func (v *View) NameOf(id string) string {
+	if _, known := v.names[id]; !known {
+		v.names[id] = id
+		if agent, err := v.site.Agents.Get(v.Ctx(), v.Caller, id); err == nil && agent.ID == id {
+			v.names[id] = agent.Name
+		}
+	}
+	return v.names[id]
+}
