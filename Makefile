@@ -12,9 +12,9 @@ VERSION ?= $(shell git describe --tags --always --dirty)
 DIST ?= dist
 # Loads and options for the benchmark, such as BENCH="fanout --rounds 1". BENCH=--help lists them.
 BENCH ?=
-MODULES = . docs/examples/adapter test/bench/hubload
+MODULES = . docs/examples/adapter test/bench/hubload test/compat
 
-.PHONY: build test chaos siege lint fuzz dist bench
+.PHONY: build test compat chaos siege lint fuzz dist bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -25,6 +25,10 @@ test:
 	@mkdir -p bin && : > bin/missing-tools
 	TEST_MISSING_TOOLS=$(CURDIR)/bin/missing-tools go test -count=1 -parallel=6 -timeout=20m $(TESTFLAGS) ./...
 	@sort -u bin/missing-tools
+
+# Fails on a change that breaks the release's Go API, REST API, commands, settings or migrations. Needs the git history.
+compat:
+	cd test/compat && go test -count=1 ./...
 
 # Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
 chaos:
