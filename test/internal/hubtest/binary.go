@@ -42,6 +42,9 @@ func (h *Hub) AsReleased(t testing.TB) {
 	h.binary = releaseBinary(t)
 }
 
+// UseBinary makes later starts and commands run another program in place of the hub that this source builds.
+func (h *Hub) UseBinary(path string) { h.binary = path }
+
 var (
 	buildRelease  = sync.OnceValues(func() (string, error) { return build("agenthub", "CGO_ENABLED=0") })
 	buildWithRace = sync.OnceValues(func() (string, error) { return build("agenthub-race", "CGO_ENABLED=1", "-race") })
