@@ -19,7 +19,7 @@ const (
 	versionHeader = "A2A-Version"
 
 	maxAnswerBytes = 10 << 20
-	// Answers beyond smallAnswerBytes take turns, so that they cannot fill the hub's memory together.
+	// Only a few answers larger than smallAnswerBytes are read at a time, to limit memory.
 	smallAnswerBytes   = 256 << 10
 	largeAnswersAtOnce = 4
 )
@@ -29,25 +29,25 @@ var errTooLarge = workspace.ErrAgentUnreachable.Saying("The agent's answer is la
 // client implements ports.A2A.
 type client struct {
 	outbound ports.Outbound
-	patience time.Duration
+	timeout  time.Duration
 	large    chan struct{}
 }
 
-// New returns a client whose relayed calls wait for patience: for a whole answer, or for the next part of a stream.
-func New(outbound ports.Outbound, patience time.Duration) ports.A2A {
-	return &client{outbound: outbound, patience: patience, large: make(chan struct{}, largeAnswersAtOnce)}
+// New returns a client whose relayed calls wait up to timeout for a whole answer, or for the next part of a stream.
+func New(outbound ports.Outbound, timeout time.Duration) ports.A2A {
+	return &client{outbound: outbound, timeout: timeout, large: make(chan struct{}, largeAnswersAtOnce)}
 }
 
 func (c *client) post(ctx context.Context, to ports.A2ATarget, header map[string]string, body []byte) (ports.OutboundResponse, error) {
 	header["Authorization"], header["Content-Type"] = "Bearer "+to.Token, jsonType
 	response, err := c.outbound.Post(ctx, ports.OutboundRequest{URL: to.URL, Header: header, Body: body})
 	if err != nil {
-		return response, explain(ctx, err)
+		return response, describeFailure(ctx, err)
 	}
 	return response, nil
 }
 
-// withAnswer reads a whole answer, which use must not keep.
+// withAnswer reads a whole answer and passes it to use, which must not keep the bytes.
 func (c *client) withAnswer(ctx context.Context, body io.Reader, use func(answer []byte) error) error {
 	var answer bytes.Buffer
 	_, err := answer.ReadFrom(io.LimitReader(body, smallAnswerBytes))
@@ -62,7 +62,7 @@ func (c *client) withAnswer(ctx context.Context, body io.Reader, use func(answer
 	}
 	switch {
 	case err != nil:
-		return explain(ctx, err)
+		return describeFailure(ctx, err)
 	case answer.Len() > maxAnswerBytes:
 		return errTooLarge
 	default:
@@ -70,8 +70,8 @@ func (c *client) withAnswer(ctx context.Context, body io.Reader, use func(answer
 	}
 }
 
-// explain says why an exchange broke off.
-func explain(ctx context.Context, err error) *fault.Error {
+// describeFailure turns the cause of a failed call into an error for the caller.
+func describeFailure(ctx context.Context, err error) *fault.Error {
 	cause := context.Cause(ctx)
 	if ended, ok := errors.AsType[*fault.Error](cause); ok {
 		return ended

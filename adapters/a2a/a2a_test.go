@@ -29,8 +29,8 @@ const (
 		`{"url":"b","protocolBinding":"JSONRPC","protocolVersion":"1.0","tenant":"blue"}]}`
 )
 
-func newClient(patience time.Duration) ports.A2A {
-	return a2a.New(outbound.New([]netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}), patience)
+func newClient(timeout time.Duration) ports.A2A {
+	return a2a.New(outbound.New([]netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}), timeout)
 }
 
 func newAgent(t *testing.T, card string, handle http.HandlerFunc) ports.A2ATarget {
@@ -62,10 +62,10 @@ func TestForward(t *testing.T) {
 	const refusal, short = `{"jsonrpc":"2.0","id":7,"error":{"code":-32601,"message":"no"}}`, 500 * time.Millisecond
 	huge := `"` + strings.Repeat("x", 10<<20-2) + `"`
 	for name, test := range map[string]struct {
-		agent    http.HandlerFunc
-		patience time.Duration
-		fails    error
-		relays   string
+		agent   http.HandlerFunc
+		timeout time.Duration
+		fails   error
+		relays  string
 	}{
 		"JSON-RPC error":   {agent: answers(500, "application/json", refusal), relays: refusal},
 		"largest answer":   {agent: answers(200, "application/json", huge), relays: huge},
@@ -74,22 +74,22 @@ func TestForward(t *testing.T) {
 		"its own 401":      {agent: answers(401, "application/json", `{"error":"who?"}`), fails: workspace.ErrAgentUnreachable},
 		"redirect":         {agent: answers(302, "application/json", refusal), fails: workspace.ErrAgentUnreachable},
 		"hangs up":         {agent: func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }, fails: workspace.ErrAgentUnreachable},
-		"silent":           {agent: hangsAfter(nil), patience: short, fails: workspace.ErrAgentTimeout},
-		"half an answer":   {agent: hangsAfter(answers(200, "application/json", "{")), patience: short, fails: workspace.ErrAgentTimeout},
+		"silent":           {agent: hangsAfter(nil), timeout: short, fails: workspace.ErrAgentTimeout},
+		"half an answer":   {agent: hangsAfter(answers(200, "application/json", "{")), timeout: short, fails: workspace.ErrAgentTimeout},
 		"stream that ends": {agent: answers(200, "text/event-stream", "data: 1\n\n"), relays: "data: 1\n\n"},
 		"endless stream":   {agent: answers(200, "text/event-stream", huge+"\n\n"), relays: "larger than 10 MiB"},
 		"stalled stream": {
-			agent: hangsAfter(answers(200, "text/event-stream", "data: 1\n\n")), patience: 4 * short, relays: `"id":7,"error":{"code":-32603,"message":"AGENT_TIMEOUT`,
+			agent: hangsAfter(answers(200, "text/event-stream", "data: 1\n\n")), timeout: 4 * short, relays: `"id":7,"error":{"code":-32603,"message":"AGENT_TIMEOUT`,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if test.patience == 0 {
-				test.patience = time.Minute
+			if test.timeout == 0 {
+				test.timeout = time.Minute
 			}
 			var relayed strings.Builder
 			call := ports.A2ACall{Header: http.Header{}.Get, Body: []byte(`{"jsonrpc":"2.0","id":7,"method":"SendMessage"}`)}
-			err := newClient(test.patience).Forward(t.Context(), newAgent(t, "{}", test.agent), call, func(int, map[string]string) io.Writer { return &relayed })
+			err := newClient(test.timeout).Forward(t.Context(), newAgent(t, "{}", test.agent), call, func(int, map[string]string) io.Writer { return &relayed })
 			require.ErrorIs(t, err, test.fails)
 			assert.Equal(t, test.relays != "", relayed.Len() > 0)
 			found := strings.Contains(relayed.String(), test.relays) // assert.Contains would print megabytes

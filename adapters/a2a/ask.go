@@ -50,7 +50,7 @@ func (c *client) Ask(ctx context.Context, to ports.A2ATarget, question ports.A2A
 	for err == nil && (answer.state() == "submitted" || answer.state() == "working") {
 		select {
 		case <-ctx.Done():
-			return "", explain(ctx, ctx.Err())
+			return "", describeFailure(ctx, ctx.Err())
 		case <-time.After(taskPollInterval):
 			answer, err = c.call(ctx, to, version, get, params{Tenant: chosen.Tenant, TaskID: answer.TaskID})
 		}
@@ -93,7 +93,7 @@ func (r result) text() (string, error) {
 	status := joinText(r.Status.Message)
 	switch state := r.state(); state {
 	case "", "completed":
-	case "input-required": // the agent's question back is the answer
+	case "input-required": // the agent asks a question, which we return as the answer
 		r.Artifacts = append(r.Artifacts, r.Status.Message)
 	default:
 		return "", workspace.ErrAgentUnreachable.Saying("The agent's task ended as %.20q: %.200s", state, cmp.Or(status, "it gave no reason"))
@@ -109,7 +109,8 @@ func (r result) text() (string, error) {
 	return "", workspace.ErrAgentUnreachable.Saying("The agent's answer holds no text")
 }
 
-// joinText runs the parts of one item together, since they may be the chunks of a stream, and gives each item its own line.
+// joinText joins the parts of one item without a separator, since they may be
+// chunks of a stream. Each item gets its own line.
 func joinText(items ...content) string {
 	var lines []string
 	for _, item := range items {

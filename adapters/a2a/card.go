@@ -49,7 +49,7 @@ func (c *client) RelayCard(card json.RawMessage, relayURL string) json.RawMessag
 	if json.Unmarshal(card, &fields) != nil || fields == nil {
 		return nil
 	}
-	// The agent's signatures no longer fit, and its own ways of logging in do not open the relay.
+	// The agent's signatures do not match the changed card, and its security schemes do not apply to the relay.
 	for _, name := range []string{"signatures", "security", "securityRequirements"} {
 		delete(fields, name)
 	}

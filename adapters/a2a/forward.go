@@ -27,8 +27,8 @@ func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2A
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	silence := time.AfterFunc(c.patience, func() {
-		cancel(workspace.ErrAgentTimeout.Saying("The agent did not answer within %s (AGENTHUB_A2A_TIMEOUT)", c.patience))
+	silence := time.AfterFunc(c.timeout, func() {
+		cancel(workspace.ErrAgentTimeout.Saying("The agent did not answer within %s (AGENTHUB_A2A_TIMEOUT)", c.timeout))
 	})
 	defer silence.Stop()
 
@@ -42,7 +42,7 @@ func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2A
 	if kind, _, _ := mime.ParseMediaType(response.Header["Content-Type"]); kind == streamType && response.Status == http.StatusOK {
 		header["Content-Type"] = streamType
 		caller := reply(response.Status, header)
-		if failure := copyStream(ctx, caller, response.Body, func() { silence.Reset(c.patience) }); failure != nil {
+		if failure := copyStream(ctx, caller, response.Body, func() { silence.Reset(c.timeout) }); failure != nil {
 			endStream(caller, request.ID, failure)
 		}
 		return nil
@@ -67,7 +67,7 @@ func pick(names []string, lookup func(name string) string) map[string]string {
 	return header
 }
 
-// relayable lets an error status through only with a JSON-RPC body, which a client cannot take for the hub's own.
+// relayable allows an error status only with a JSON-RPC body, so that a client cannot mistake it for an error of the hub.
 func relayable(status int, answer []byte) bool {
 	if status/100 == 2 {
 		return json.Valid(answer) || len(answer) == 0 && status != http.StatusOK
@@ -89,7 +89,7 @@ func copyStream(ctx context.Context, caller io.Writer, stream io.Reader, progres
 			return nil //nolint:nilerr // a client that has gone cannot be told
 		}
 		if err != nil {
-			return explain(ctx, err)
+			return describeFailure(ctx, err)
 		}
 	}
 }

@@ -16,10 +16,10 @@ import (
 )
 
 const (
-	// Eight bytes turn guesses away, and are too few to stand in for the hash.
-	quickCheckBytes = 8
-	remembered      = 100_000
-	mostAtOnce      = 4
+	// Eight bytes are enough to reject guesses, and too few to replace the hash.
+	quickCheckBytes     = 8
+	maxCachedResults    = 100_000
+	maxConcurrentHashes = 4
 )
 
 // params is OWASP's recommendation: 19 MiB, two passes, one thread.
@@ -30,16 +30,16 @@ type hasher struct {
 	key []byte
 	// slots bounds the hashes that run at once, and so their memory.
 	slots chan struct{}
-	// verdicts is keyed by a digest of the token and its hash.
-	verdicts *otter.Cache[[sha256.Size]byte, bool]
+	// results is keyed by a digest of the token and its hash.
+	results *otter.Cache[[sha256.Size]byte, bool]
 }
 
 // New returns a hasher whose quick checks are keyed with key.
 func New(key []byte) ports.TokenHasher {
 	return &hasher{
-		key:      key,
-		slots:    make(chan struct{}, min(runtime.GOMAXPROCS(0), mostAtOnce)),
-		verdicts: otter.Must(&otter.Options[[sha256.Size]byte, bool]{MaximumSize: remembered}),
+		key:     key,
+		slots:   make(chan struct{}, min(runtime.GOMAXPROCS(0), maxConcurrentHashes)),
+		results: otter.Must(&otter.Options[[sha256.Size]byte, bool]{MaximumSize: maxCachedResults}),
 	}
 }
 
@@ -50,7 +50,7 @@ func (h *hasher) Hash(ctx context.Context, token string) (string, error) {
 	defer h.release()
 	hash, err := argon2id.CreateHash(token, params)
 	if err == nil {
-		h.verdicts.Set(h.digest(token+hash), true)
+		h.results.Set(h.digest(token+hash), true)
 	}
 	return hash, err
 }
@@ -63,7 +63,7 @@ func (h *hasher) Verify(ctx context.Context, token, hash string) (bool, error) {
 		defer h.release()
 		return argon2id.ComparePasswordAndHash(token, hash)
 	}
-	right, err := h.verdicts.Get(ctx, h.digest(token+hash), otter.LoaderFunc[[sha256.Size]byte, bool](compare))
+	right, err := h.results.Get(ctx, h.digest(token+hash), otter.LoaderFunc[[sha256.Size]byte, bool](compare))
 	if err != nil && ctx.Err() != nil {
 		err = fault.ErrUnavailable.Because(err)
 	}

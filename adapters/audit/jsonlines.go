@@ -47,9 +47,9 @@ func appendWhole(ctx context.Context, file *os.File, events []audit.Event) error
 	}
 	err = Stream{file}.Write(ctx, events)
 	switch {
-	case !before.Mode().IsRegular(): // a pipe or device can be neither flushed nor cut
+	case !before.Mode().IsRegular(): // a pipe or device cannot be synced or truncated
 		return err
-	case err != nil: // half a line, left by a full disk, would spoil the first line of the retry
+	case err != nil: // a full disk may leave half a line, which would corrupt the first line of the retry
 		return errors.Join(err, file.Truncate(before.Size()))
 	default:
 		return file.Sync()

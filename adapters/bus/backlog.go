@@ -25,10 +25,10 @@ func (b *backlog) put(topic string, position int64) {
 		b.positions[topic] = max(held, position)
 	}
 	b.mu.Unlock()
-	b.filled.raise()
+	b.filled.wake()
 }
 
-// drain hands over all that is held, and keeps it for next time if send fails.
+// drain passes all waiting hints to send. If send fails, it keeps them for the next call.
 func (b *backlog) drain(send func(positions map[string]int64) error) error {
 	b.mu.Lock()
 	taken := b.positions
@@ -43,12 +43,12 @@ func (b *backlog) drain(send func(positions map[string]int64) error) error {
 	return err
 }
 
-// signal wakes one goroutine, once, however often it is raised meanwhile.
+// signal wakes one goroutine. Several calls of wake before it runs count as one.
 type signal chan struct{}
 
 func newSignal() signal { return make(signal, 1) }
 
-func (s signal) raise() {
+func (s signal) wake() {
 	select {
 	case s <- struct{}{}:
 	default:

@@ -22,7 +22,7 @@ type network struct {
 	nodes []*Memory
 }
 
-// NewMemory returns the bus of a lone node, whose hints nobody hears.
+// NewMemory returns the bus of a single node. Its hints go nowhere until another node joins.
 func NewMemory() *Memory {
 	return new(network).join()
 }
@@ -46,7 +46,7 @@ func (m *Memory) Publish(topic string, position int64) {
 	m.network.mu.RUnlock()
 	for _, node := range nodes {
 		if node != m {
-			node.subscribers.tell(topic, position)
+			node.subscribers.notify(topic, position)
 		}
 	}
 }

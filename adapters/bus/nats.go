@@ -26,9 +26,8 @@ type NATS struct {
 
 var _ ports.Bus = (*NATS)(nil)
 
-// NewNATS prepares a bus on the server at url, or on one of several separated
-// by commas. Run connects it. All the nodes of one hub give the same hub, which
-// is sent only as a digest, so that hubs which share a server do not hear each other.
+// NewNATS prepares a bus on the server at url, or on one of several separated by commas. Run connects it. The argument hub
+// must be the same on all nodes of a hub. It separates hubs that share a server, and only its digest is sent.
 func NewNATS(url, hub string, logger *slog.Logger) (*NATS, error) {
 	for server := range strings.SplitSeq(url, ",") {
 		if !isNATSURL(strings.TrimSpace(server)) {

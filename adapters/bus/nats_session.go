@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// publishSpacing lets hints gather under load, to share a system call.
+	// publishSpacing is the pause between two sends, so that under load several hints share one system call.
 	publishSpacing = time.Millisecond
 	inboxSize      = 1 << 14
 )
@@ -23,13 +23,13 @@ type natsSession struct {
 	*NATS
 	conn       *nats.Conn
 	subscribed map[string]*nats.Subscription
-	// inbox serves every subscription, which spares a goroutine for each.
+	// inbox is shared by all subscriptions, so that they need no goroutine each.
 	inbox      chan *nats.Msg
 	overflowed signal
 	closed     signal
 }
 
-func (n *NATS) session(ctx context.Context, up func()) (err error) {
+func (n *NATS) session(ctx context.Context, onConnected func()) (err error) {
 	s := &natsSession{
 		NATS:       n,
 		subscribed: map[string]*nats.Subscription{},
@@ -39,14 +39,14 @@ func (n *NATS) session(ctx context.Context, up func()) (err error) {
 	}
 	// The library's own reconnection would not tell subscribers of the gap.
 	s.conn, err = nats.Connect(n.url, nats.Name("agenthub"), nats.NoReconnect(), nats.NoEcho(),
-		nats.PingInterval(heartbeat), nats.MaxPingsOutstanding(int(patience/heartbeat)-1), nats.FlusherTimeout(patience),
-		nats.ClosedHandler(func(*nats.Conn) { s.closed.raise() }), nats.ErrorHandler(s.report))
+		nats.PingInterval(heartbeat), nats.MaxPingsOutstanding(int(linkTimeout/heartbeat)-1), nats.FlusherTimeout(linkTimeout),
+		nats.ClosedHandler(func(*nats.Conn) { s.closed.wake() }), nats.ErrorHandler(s.report))
 	if err != nil {
 		return err
 	}
 	defer s.conn.Close()
 
-	up()
+	onConnected()
 	for _, topic := range n.subscribers.topics() {
 		n.changed.put(topic, missed)
 	}
@@ -61,7 +61,7 @@ func (n *NATS) session(ctx context.Context, up func()) (err error) {
 
 func (s *natsSession) report(_ *nats.Conn, _ *nats.Subscription, err error) {
 	if errors.Is(err, nats.ErrSlowConsumer) {
-		s.overflowed.raise()
+		s.overflowed.wake()
 		return
 	}
 	s.logger.Warn("NATS refused a request", "error", err)
@@ -75,10 +75,10 @@ func (s *natsSession) receive(ctx context.Context) error {
 		case <-s.closed:
 			return cmp.Or(s.conn.LastError(), nats.ErrConnectionClosed)
 		case <-s.overflowed:
-			s.subscribers.tellAllMissed()
+			s.subscribers.notifyAllMissed()
 		case message := <-s.inbox:
 			if position, err := strconv.ParseInt(string(message.Data), 10, 64); err == nil {
-				s.subscribers.tell(s.topic(message.Subject), position)
+				s.subscribers.notify(s.topic(message.Subject), position)
 			}
 		}
 	}
@@ -94,7 +94,7 @@ func drainEach(ctx context.Context, waiting *backlog, send func(map[string]int64
 		if err := waiting.drain(send); err != nil {
 			return err
 		}
-		pause(ctx, publishSpacing)
+		sleep(ctx, publishSpacing)
 	}
 }
 
@@ -107,8 +107,8 @@ func (s *natsSession) publish(positions map[string]int64) error {
 	return nil
 }
 
-// resubscribe brings the server's subscriptions in line with this node's. Hints
-// sent before the server knew are lost, and the new subscribers are told so.
+// resubscribe makes the server's subscriptions match this node's. Hints sent before that are
+// lost, so the new subscribers are told that they may have missed some.
 func (s *natsSession) resubscribe(ctx context.Context, topics map[string]int64) (err error) {
 	var added []string
 	for topic := range topics {
@@ -128,13 +128,13 @@ func (s *natsSession) resubscribe(ctx context.Context, topics map[string]int64) 
 	if len(added) == 0 {
 		return nil
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, linkTimeout)
 	defer cancel()
 	if err := s.conn.FlushWithContext(ctx); err != nil {
 		return fmt.Errorf("subscribe: %w", err)
 	}
 	for _, topic := range added {
-		s.subscribers.tell(topic, missed)
+		s.subscribers.notify(topic, missed)
 	}
 	return nil
 }

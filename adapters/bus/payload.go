@@ -25,7 +25,7 @@ func encodePayloads(node string, positions map[string]int64) []string {
 	return append(payloads, string(payload))
 }
 
-// decodePayload passes over whatever it cannot read.
+// decodePayload skips any part that it cannot parse.
 func decodePayload(payload string) (node string, hints iter.Seq2[string, int64]) {
 	node, rest, _ := strings.Cut(payload, " ")
 	return node, func(yield func(string, int64) bool) {

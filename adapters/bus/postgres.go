@@ -22,8 +22,8 @@ const (
 	// cannot leak to a transaction that must be durable.
 	notifySQL = `SELECT set_config('synchronous_commit', 'off', true), pg_notify('agenthub_hints', payload)
 		FROM unnest($1::text[]) AS payload`
-	// notifySpacing lets hints gather under load: commits that notify take turns
-	// on one lock for the whole server.
+	// notifySpacing is the pause between two notifications, so that under load hints are
+	// batched. Every commit that notifies needs the same lock on the server.
 	notifySpacing = 4 * time.Millisecond
 )
 
@@ -35,8 +35,8 @@ type Postgres struct {
 	node        string
 	subscribers subscribers
 	outgoing    *backlog
-	// lastPeer is when another node was last heard. With none about, hints wait
-	// for the heartbeat, so that a lone node sends one statement a second.
+	// lastPeer is when a notification last came from another node. Without other nodes, hints are sent
+	// only with the heartbeat, so a single node sends one statement a second.
 	lastPeer    atomic.Pointer[time.Time]
 	peerArrived signal
 }
@@ -73,43 +73,43 @@ func (p *Postgres) Run(ctx context.Context) {
 	stayConnected(ctx, p.logger, p.session)
 }
 
-func (p *Postgres) session(ctx context.Context, up func()) error {
-	setup, cancel := context.WithTimeout(ctx, patience)
+func (p *Postgres) session(ctx context.Context, onConnected func()) error {
+	setup, cancel := context.WithTimeout(ctx, linkTimeout)
 	defer cancel()
 	listener, err := pgx.ConnectConfig(setup, p.config)
 	if err != nil {
 		return err
 	}
-	defer hangUp(ctx, listener)
+	defer closeConn(ctx, listener)
 	sender, err := pgx.ConnectConfig(setup, p.config)
 	if err != nil {
 		return err
 	}
-	defer hangUp(ctx, sender)
+	defer closeConn(ctx, sender)
 	if _, err := listener.Exec(setup, listenSQL); err != nil {
 		return fmt.Errorf("listen: %w", err)
 	}
 
-	up()
+	onConnected()
 	// Until their heartbeats are overdue, assume that there are other nodes.
 	p.lastPeer.Store(new(time.Now()))
-	p.subscribers.tellAllMissed()
+	p.subscribers.notifyAllMissed()
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return p.receive(ctx, listener) })
 	group.Go(func() error { return p.send(ctx, sender) })
 	return group.Wait()
 }
 
-func hangUp(ctx context.Context, conn *pgx.Conn) {
+func closeConn(ctx context.Context, conn *pgx.Conn) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat)
 	defer cancel()
 	_ = conn.Close(ctx)
 }
 
-// receive hears this node's own heartbeats too, so silence means a dead link.
+// receive also gets this node's own heartbeats, so silence means that the connection is broken.
 func (p *Postgres) receive(ctx context.Context, conn *pgx.Conn) error {
 	for {
-		wait, cancel := context.WithTimeout(ctx, patience)
+		wait, cancel := context.WithTimeout(ctx, linkTimeout)
 		notification, err := conn.WaitForNotification(wait)
 		cancel()
 		if errors.Is(err, context.DeadlineExceeded) {
@@ -125,21 +125,21 @@ func (p *Postgres) receive(ctx context.Context, conn *pgx.Conn) error {
 		wasAlone := p.alone()
 		p.lastPeer.Store(new(time.Now()))
 		if wasAlone {
-			p.peerArrived.raise()
+			p.peerArrived.wake()
 		}
 		for topic, position := range hints {
-			p.subscribers.tell(topic, position)
+			p.subscribers.notify(topic, position)
 		}
 	}
 }
 
 func (p *Postgres) alone() bool {
-	return time.Since(*p.lastPeer.Load()) > patience
+	return time.Since(*p.lastPeer.Load()) > linkTimeout
 }
 
 func (p *Postgres) send(ctx context.Context, conn *pgx.Conn) error {
 	notify := func(positions map[string]int64) error {
-		ctx, cancel := context.WithTimeout(ctx, patience)
+		ctx, cancel := context.WithTimeout(ctx, linkTimeout)
 		defer cancel()
 		_, err := conn.Exec(ctx, notifySQL, pgx.QueryExecModeExec, encodePayloads(p.node, positions))
 		return err
@@ -148,7 +148,7 @@ func (p *Postgres) send(ctx context.Context, conn *pgx.Conn) error {
 		if err := p.outgoing.drain(notify); err != nil {
 			return fmt.Errorf("notify: %w", err)
 		}
-		pause(ctx, notifySpacing)
+		sleep(ctx, notifySpacing)
 		wake := p.outgoing.filled
 		if p.alone() {
 			wake = p.peerArrived

@@ -8,19 +8,19 @@ import (
 )
 
 const (
-	// heartbeat is how often a link is exercised, and patience how long it may
-	// stay silent before it counts as dead.
+	// heartbeat is how often a connection is tested.
 	heartbeat = time.Second
-	patience  = 4 * heartbeat
+	// linkTimeout is how long a connection may be silent before it counts as broken.
+	linkTimeout = 4 * heartbeat
 
-	firstRetry   = 50 * time.Millisecond
-	slowestRetry = time.Second
+	minRetryDelay = 50 * time.Millisecond
+	maxRetryDelay = time.Second
 )
 
-// stayConnected runs one session after another until ctx ends. A session calls
-// up once it is connected, and returns why it ended. An outage is logged once.
-func stayConnected(ctx context.Context, logger *slog.Logger, session func(ctx context.Context, up func()) error) {
-	retry, reported := firstRetry, false
+// stayConnected runs one session after another until ctx ends. A session calls onConnected when
+// it is connected, and returns why it ended. An outage is logged once.
+func stayConnected(ctx context.Context, logger *slog.Logger, session func(ctx context.Context, onConnected func()) error) {
+	retry, reported := minRetryDelay, false
 	for ctx.Err() == nil {
 		started := time.Now()
 		err := session(ctx, func() {
@@ -34,15 +34,15 @@ func stayConnected(ctx context.Context, logger *slog.Logger, session func(ctx co
 			reported = true
 			logger.WarnContext(ctx, "bus is down; nodes rely on the database until it returns", "error", err)
 		}
-		if time.Since(started) > patience {
-			retry = firstRetry
+		if time.Since(started) > linkTimeout {
+			retry = minRetryDelay
 		}
-		pause(ctx, retry/2+rand.N(retry/2)) //nolint:gosec // Jitter needs no secrecy.
-		retry = min(2*retry, slowestRetry)
+		sleep(ctx, retry/2+rand.N(retry/2)) //nolint:gosec // Jitter does not need secure random numbers.
+		retry = min(2*retry, maxRetryDelay)
 	}
 }
 
-func pause(ctx context.Context, length time.Duration) {
+func sleep(ctx context.Context, length time.Duration) {
 	select {
 	case <-ctx.Done():
 	case <-time.After(length):

@@ -55,7 +55,7 @@ func (s *subscribers) topics() []string {
 	return slices.Collect(maps.Keys(s.byTopic))
 }
 
-func (s *subscribers) tell(topic string, position int64) {
+func (s *subscribers) notify(topic string, position int64) {
 	for _, listener := range s.of(topic) {
 		if !listener.cancelled.Load() {
 			listener.heard(position)
@@ -63,8 +63,8 @@ func (s *subscribers) tell(topic string, position int64) {
 	}
 }
 
-func (s *subscribers) tellAllMissed() {
+func (s *subscribers) notifyAllMissed() {
 	for _, topic := range s.topics() {
-		s.tell(topic, missed)
+		s.notify(topic, missed)
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 )
 
-// audience is written as a plain string when there is only one (RFC 7519 section 4.1.3).
-// The library chooses that by a global variable, which is not ours to set.
+// audience is written as a plain string when there is only one (RFC 7519 section 4.1.3). The library controls
+// that with a global variable, which would also affect a program that embeds the hub.
 type audience []string
 
 func (a audience) MarshalJSON() ([]byte, error) {

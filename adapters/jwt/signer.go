@@ -44,7 +44,7 @@ func New(issuer string, sessionSecret []byte, vault ports.Vault) ports.Signer {
 	return s
 }
 
-// payload is the claims of every use; each leaves out what it does not need.
+// payload holds the claims of all kinds of token. Each kind leaves out those that it does not need.
 type payload struct {
 	Issuer       string        `json:"iss,omitempty"`
 	Subject      string        `json:"sub"`

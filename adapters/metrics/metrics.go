@@ -13,8 +13,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 )
 
-// labelledRooms bounds the series of the message counter.
-const labelledRooms = 1000
+// maxRoomLabels bounds the series of the message counter.
+const maxRoomLabels = 1000
 
 // Metrics is a ports.Metrics, and also counts for the transports.
 type Metrics struct {
@@ -76,7 +76,7 @@ func (m *Metrics) MessageSent(roomID string) {
 	counter, ok := m.rooms[roomID]
 	switch {
 	case ok:
-	case len(m.rooms) < labelledRooms:
+	case len(m.rooms) < maxRoomLabels:
 		counter = m.messages.WithLabelValues(roomID)
 		m.rooms[roomID] = counter
 	default:
@@ -85,7 +85,7 @@ func (m *Metrics) MessageSent(roomID string) {
 	counter.Inc()
 }
 
-// RateLimited counts a refusal under the named limit.
+// RateLimited counts a request that the named limit rejected.
 func (m *Metrics) RateLimited(limit string) { m.rateLimited.WithLabelValues(limit).Inc() }
 
 // RequestAnswered counts a request under its route's pattern.

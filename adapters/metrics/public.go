@@ -58,8 +58,8 @@ func (p public) ExpectStaticToken(id string) {
 	}
 }
 
-// PublicCallRefused counts the failure if it is one of the public API's own refusals.
-// Only static tokens are named, since only their number is bounded.
+// PublicCallRefused counts the failure if it has one of the public API's error codes. Only
+// static tokens get a label, because only their number is limited.
 func (p public) PublicCallRefused(failure error, caller identity.Principal) {
 	token := ""
 	if caller.Via == identity.ViaStaticToken {

@@ -38,13 +38,13 @@ func (c *client) Check(ctx context.Context, address string) error {
 func parse(address string) (*url.URL, error) {
 	target, err := url.Parse(address)
 	if err != nil || target.Hostname() == "" || target.Scheme != "https" && target.Scheme != "http" {
-		return nil, refusal("must be an absolute URL, such as https://example.com/path")
+		return nil, urlError("must be an absolute URL, such as https://example.com/path")
 	}
 	if port, err := strconv.ParseUint(target.Port(), 10, 16); target.Port() != "" && (err != nil || port == 0) {
-		return nil, refusal("must have a port between 1 and 65535")
+		return nil, urlError("must have a port between 1 and 65535")
 	}
 	if target.User != nil {
-		return nil, refusal("must not hold a user name or password")
+		return nil, urlError("must not hold a user name or password")
 	}
 	return target, nil
 }
@@ -53,18 +53,18 @@ func parse(address string) (*url.URL, error) {
 func (c *client) checkHost(ctx context.Context, target *url.URL) error {
 	encrypted := target.Scheme == "https"
 	if address, err := netip.ParseAddr(target.Hostname()); err == nil {
-		return c.guard.admit(address, encrypted)
+		return c.guard.checkAddress(address, encrypted)
 	}
 	name := strings.ToLower(strings.TrimSuffix(target.Hostname(), "."))
 	if numericHost.MatchString(name) {
-		return refusal("must spell an IPv4 address as four decimal numbers; one that is not public also needs AGENTHUB_OUTBOUND_ALLOW")
+		return urlError("must spell an IPv4 address as four decimal numbers; one that is not public also needs AGENTHUB_OUTBOUND_ALLOW")
 	}
 	var refused error
 	if !encrypted {
 		refused = errPlainHTTP // until an address shows otherwise
 	}
 	for _, address := range c.resolve(ctx, name) {
-		if refused = c.guard.admit(address, encrypted); refused == nil {
+		if refused = c.guard.checkAddress(address, encrypted); refused == nil {
 			break
 		}
 	}

@@ -5,14 +5,14 @@ import (
 	"slices"
 )
 
-// refusal says why an address may not be called. It reads on from "url".
-type refusal string
+// urlError says why a URL may not be called. Its text continues a sentence that starts with "url".
+type urlError string
 
-func (r refusal) Error() string { return string(r) }
+func (r urlError) Error() string { return string(r) }
 
 const (
-	errNotPublic refusal = "points to an address that is not public; to allow it, add its range to AGENTHUB_OUTBOUND_ALLOW"
-	errPlainHTTP refusal = "must use https; plain http may reach only the ranges in AGENTHUB_OUTBOUND_ALLOW"
+	errNotPublic urlError = "points to an address that is not public; to allow it, add its range to AGENTHUB_OUTBOUND_ALLOW"
+	errPlainHTTP urlError = "must use https; plain http may reach only the ranges in AGENTHUB_OUTBOUND_ALLOW"
 )
 
 var (
@@ -46,12 +46,12 @@ var (
 // guard holds the ranges that may be called although they are not public, and over plain http.
 type guard []netip.Prefix
 
-func (g guard) admit(address netip.Addr, encrypted bool) error {
+func (g guard) checkAddress(address netip.Addr, encrypted bool) error {
 	address = address.WithZone("").Unmap() // no prefix contains a zoned or mapped address
 	switch {
 	case within(g, address):
 		return nil
-	case !public(address):
+	case !isPublic(address):
 		return errNotPublic
 	case !encrypted:
 		return errPlainHTTP
@@ -60,14 +60,14 @@ func (g guard) admit(address netip.Addr, encrypted bool) error {
 	}
 }
 
-// public judges an IPv6 address that a gateway would translate by the IPv4 address inside it.
-func public(address netip.Addr) bool {
+// isPublic reports whether an address is public. For NAT64 and 6to4 it checks the IPv4 address inside.
+func isPublic(address netip.Addr) bool {
 	bytes := address.As16()
 	switch {
 	case nat64.Contains(address):
-		return public(netip.AddrFrom4([4]byte(bytes[12:])))
+		return isPublic(netip.AddrFrom4([4]byte(bytes[12:])))
 	case sixToFour.Contains(address):
-		return public(netip.AddrFrom4([4]byte(bytes[2:6])))
+		return isPublic(netip.AddrFrom4([4]byte(bytes[2:6])))
 	default:
 		return (address.Is4() || globalUnicast.Contains(address)) && !within(reserved, address)
 	}

@@ -20,8 +20,8 @@ import (
 type client struct {
 	guard  guard
 	lookup func(ctx context.Context, network, name string) ([]netip.Addr, error)
-	// Each scheme has its own transport, since a dialler is not told the scheme. Used
-	// without an http.Client, a transport follows no redirect; these know no proxy.
+	// Each scheme has its own transport, since a dialler is not told the scheme. Used without an
+	// http.Client, a transport follows no redirect. These transports use no proxy.
 	transports map[string]*http.Transport
 }
 
@@ -37,21 +37,21 @@ func New(allowed []netip.Prefix) ports.Outbound {
 func newTransport(g guard, encrypted bool) *http.Transport {
 	dialer := &net.Dialer{
 		Timeout: 10 * time.Second,
-		// Control sees the very address of each attempt, so a name cannot change between the check and the call.
+		// Control sees the address that is really dialled, so DNS cannot change between the check and the connection.
 		Control: func(_, address string, _ syscall.RawConn) error {
 			peer, err := netip.ParseAddrPort(address)
 			if err != nil {
 				return errNotPublic
 			}
-			return g.admit(peer.Addr(), encrypted)
+			return g.checkAddress(peer.Addr(), encrypted)
 		},
 	}
 	return &http.Transport{
 		DialContext: dialer.DialContext, ForceAttemptHTTP2: true, TLSHandshakeTimeout: 10 * time.Second,
 		MaxIdleConns: 256, MaxIdleConnsPerHost: 16, MaxResponseHeaderBytes: 64 << 10,
-		// Shorter than the five seconds after which Node and uvicorn hang up, since a POST is not retried.
+		// Node and uvicorn close idle connections after five seconds. Close ours first, because a failed POST is not retried.
 		IdleConnTimeout: 4 * time.Second,
-		// A server that compresses holds a stream's events back.
+		// A server that compresses may buffer a stream's events.
 		DisableCompression: true,
 	}
 }
@@ -59,7 +59,7 @@ func newTransport(g guard, encrypted bool) *http.Transport {
 func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports.OutboundResponse, error) {
 	target, err := parse(request.URL)
 	if err != nil {
-		return ports.OutboundResponse{}, explain(ctx, err)
+		return ports.OutboundResponse{}, describeFailure(ctx, err)
 	}
 	post, err := http.NewRequestWithContext(ctx, http.MethodPost, request.URL, bytes.NewReader(request.Body))
 	if err != nil {
@@ -71,7 +71,7 @@ func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports
 	}
 	response, err := c.transports[target.Scheme].RoundTrip(post) //nolint:bodyclose // the caller closes it
 	if err != nil {
-		return ports.OutboundResponse{}, explain(ctx, err)
+		return ports.OutboundResponse{}, describeFailure(ctx, err)
 	}
 	header := make(map[string]string, len(response.Header))
 	for name := range response.Header {
@@ -80,10 +80,10 @@ func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports
 	return ports.OutboundResponse{Status: response.StatusCode, Header: header, Body: response.Body}, nil
 }
 
-// explain words a failure without the addresses and the peer's text that the cause may hold.
-func explain(ctx context.Context, cause error) error {
+// describeFailure returns an error whose message has no address and no text from the other server.
+func describeFailure(ctx context.Context, cause error) error {
 	var (
-		refused     refusal
+		refused     urlError
 		lookup      *net.DNSError
 		certificate *tls.CertificateVerificationError
 		failure     = ports.ErrUnreachable.Because(cause)

@@ -29,7 +29,7 @@ func TestOnlyPublicAddressesAreAdmitted(t *testing.T) {
 			"::ffff:127.0.0.1 ::ffff:10.0.0.1 ::127.0.0.1 ::ffff:0:a00:1 64:ff9b::7f00:1 64:ff9b::a00:1 64:ff9b:1::1 2002:7f00:1:: 2002:c0a8:101::1",
 	} {
 		for address := range strings.FieldsSeq(addresses) {
-			assert.Equal(t, want, guard(nil).admit(netip.MustParseAddr(address), true), address)
+			assert.Equal(t, want, guard(nil).checkAddress(netip.MustParseAddr(address), true), address)
 		}
 	}
 }

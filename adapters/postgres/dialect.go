@@ -19,14 +19,14 @@ type dialect struct{}
 func (dialect) Name() string { return "postgres" }
 
 // The SQLSTATE classes and codes of a server that is unreachable, overloaded, full, stopping or read-only.
-var passingFailures = []string{"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}
+var temporaryErrors = []string{"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}
 
 func (dialect) Unavailable(err error) bool {
 	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
 		return true
 	}
 	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return slices.ContainsFunc(passingFailures, func(code string) bool { return strings.HasPrefix(failure.Code, code) })
+		return slices.ContainsFunc(temporaryErrors, func(code string) bool { return strings.HasPrefix(failure.Code, code) })
 	}
 	_, network := errors.AsType[net.Error](err)
 	return network || pgconn.SafeToRetry(err) || errors.Is(err, driver.ErrBadConn) ||
@@ -41,10 +41,9 @@ func (dialect) LockSchema(ctx context.Context, tx bun.IDB) error {
 // ForUpdate takes the lock that does not hold up foreign key checks.
 func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query.For("NO KEY UPDATE") }
 
-// AwaitWriters allows for positions committing out of order. An insert locks its
-// table before it takes a position, so once the transactions that hold that lock
-// now have ended, nothing can appear below a position seen before. Writers pay
-// nothing for this.
+// AwaitWriters handles positions that commit out of order. An insert locks its table before it
+// takes a position. So once the transactions that hold that lock now have ended, no row can appear
+// below a position seen before. This adds no cost to writers.
 func (dialect) AwaitWriters(ctx context.Context, db bun.IDB, table string) error {
 	earlier, err := writersOf(ctx, db, table)
 	for pause := 2 * time.Millisecond; err == nil && len(earlier) > 0; pause = min(2*pause, 100*time.Millisecond) {

@@ -11,10 +11,10 @@ import (
 
 const oldestVersion = 15_0000
 
-// prepareWriter makes a connection's commits durable whatever the server's default, and lets the
-// server end a transaction whose node has frozen, which would hold its rooms' locks for ever.
-// Left to choose, the server would plan the prepared inserts anew for every small batch.
-// These are statements because PgBouncer refuses start-up parameters that it does not know.
+// prepareWriter makes a connection's commits durable, whatever the server's default. It lets the server end
+// the transaction of a node that hangs, which would otherwise keep its rooms locked forever. It also stops the
+// server from planning the prepared inserts again for every small batch. These are statements, because
+// PgBouncer rejects start-up parameters that it does not know.
 func prepareWriter(ctx context.Context, conn *pgx.Conn) error {
 	_, err := conn.Exec(ctx, `
 		SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false),
@@ -58,10 +58,10 @@ func Check(ctx context.Context, databaseURL string) (warnings []string, err erro
 	if err := errors.Join(err, conn.Close(ctx)); err != nil {
 		return nil, err
 	}
-	return s.judge()
+	return s.checkSettings()
 }
 
-func (s server) judge() (warnings []string, err error) {
+func (s server) checkSettings() (warnings []string, err error) {
 	if s.version < oldestVersion {
 		return nil, fmt.Errorf("the server is PostgreSQL %d, and the hub needs %d or later", s.version/1_0000, oldestVersion/1_0000)
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/socketio/internal/packet"
 )
 
-// dismissalWait is how long the transport outlives the server's last DISCONNECT. Clients handle
-// packets asynchronously, and would take a transport that closes at once for a reason to reconnect.
-const dismissalWait = 500 * time.Millisecond
+// closeDelay is how long the transport stays open after the server's last DISCONNECT. Clients handle
+// packets asynchronously, and would reconnect if the transport closed at once.
+const closeDelay = 500 * time.Millisecond
 
 var (
 	errStrayBinary   = errors.New("a binary message that no packet announced")
@@ -103,7 +103,7 @@ func (c *client) connect(p packet.Packet) error {
 		if !previous.gone.Load() {
 			return errConnected
 		}
-		c.remove(previous, dismissalWait)
+		c.remove(previous, closeDelay)
 	}
 	c.session.Establish()
 	reply := json.RawMessage(`{"sid":"` + rand.Text() + `"}`)
@@ -119,7 +119,8 @@ func (c *client) connect(p packet.Packet) error {
 	return nil
 }
 
-// dispatch ignores a packet for a namespace that the client is not in: it may have crossed a DISCONNECT.
+// dispatch ignores a packet for a namespace that the client is not in: the
+// client may have sent it before it received a DISCONNECT.
 func (c *client) dispatch(p packet.Packet, attachments [][]byte) {
 	socket := c.find(p.Namespace)
 	if socket == nil || socket.gone.Load() {
@@ -129,11 +130,11 @@ func (c *client) dispatch(p packet.Packet, attachments [][]byte) {
 	case packet.Event:
 		event := Event{Name: p.Name, Args: p.Args, Attachments: attachments, id: p.ID}
 		if p.HasID {
-			event.asker = socket
+			event.ackTo = socket
 		}
 		socket.handler.Event(event)
 	case packet.Ack:
-		socket.answered(p.ID, p.Args, attachments)
+		socket.handleAck(p.ID, p.Args, attachments)
 	default:
 		c.remove(socket, c.server.options.ConnectTimeout)
 	}
@@ -148,7 +149,8 @@ func (c *client) find(namespace string) *Socket {
 	return nil
 }
 
-// remove ends a socket, once. If it was the last, the client has linger to join a namespace.
+// remove ends a socket, once. If it was the last one, the transport closes
+// unless the client joins a namespace within linger.
 func (c *client) remove(socket *Socket, linger time.Duration) {
 	i := slices.Index(c.sockets, socket)
 	if i < 0 {

@@ -14,10 +14,10 @@ type Event struct {
 	// and of one nested more than 10,000 deep only the brackets are.
 	Args []json.RawMessage
 	// Attachments are the event's binary values. Args refers to each as
-	// {"_placeholder":true,"num":index}, where index is the client's word and may be out of range.
+	// {"_placeholder":true,"num":index}. The index comes from the client, and may be out of range.
 	Attachments [][]byte
 
-	asker *Socket // nil if no acknowledgement is wanted
+	ackTo *Socket // nil if no acknowledgement is wanted
 	id    uint64
 }
 
@@ -26,8 +26,8 @@ func (e Event) Ack(args ...json.RawMessage) { e.AckBinary(nil, args...) }
 
 // AckBinary is Ack with attachments, which args refer to.
 func (e Event) AckBinary(attachments [][]byte, args ...json.RawMessage) {
-	if e.asker != nil {
-		e.asker.send(packet.Packet{Type: packet.Ack, HasID: true, ID: e.id, Args: args}, attachments)
+	if e.ackTo != nil {
+		e.ackTo.send(packet.Packet{Type: packet.Ack, HasID: true, ID: e.id, Args: args}, attachments)
 	}
 }
 

@@ -24,13 +24,13 @@ type Options struct {
 	PingTimeout time.Duration
 	// ConnectTimeout is how long a client may be in no namespace, 10 s by default.
 	ConnectTimeout time.Duration
-	// MaxHalfOpen is how many clients may be in no namespace, 5,000 by default. The oldest makes way.
+	// MaxHalfOpen is how many clients may be in no namespace, 5,000 by default. Above that, the oldest is closed.
 	MaxHalfOpen int
 	// MaxPayload bounds an incoming message, and one event's attachments together. 1 MiB by default.
 	MaxPayload int64
-	// AllowOrigin judges a request that has an Origin header. By default that must name the Host.
+	// AllowOrigin decides on a request that has an Origin header. By default the origin must match the Host.
 	AllowOrigin func(*http.Request) bool
-	// AnyOrigin admits every origin, as CORS "*", in place of AllowOrigin.
+	// AnyOrigin allows every origin, as CORS "*", in place of AllowOrigin.
 	AnyOrigin bool
 	// Budget bounds what is queued for all clients together. By default the server has 128 MiB of its own.
 	Budget *wsconn.Budget
@@ -49,7 +49,7 @@ type Handshake struct {
 // Handler receives what happens on one Socket. The calls for one client come one at a time, in the
 // order sent, whatever the transport. A panic is logged and closes that client's transport.
 type Handler interface {
-	// Event may block, which holds back the client's later events, and may keep what it is given.
+	// Event may block, which delays the client's later events. It may keep its argument.
 	Event(Event)
 	// Disconnected is called exactly once, last.
 	Disconnected()

@@ -41,8 +41,8 @@ func (s *Socket) EmitBinary(name string, attachments [][]byte, args ...json.RawM
 	s.send(packet.Packet{Type: packet.Event, Name: name, Args: args}, attachments)
 }
 
-// EmitWithAck is EmitBinary, and asks the client to acknowledge. acked is called in turn with the
-// Handler, at most once. It is kept until then, or for as long as the socket.
+// EmitWithAck is EmitBinary, and asks the client to acknowledge. acked is called at most once, and never at the
+// same time as the Handler. It stays in memory until then, or until the socket ends.
 func (s *Socket) EmitWithAck(
 	name string, attachments [][]byte, args []json.RawMessage, acked func(args []json.RawMessage, attachments [][]byte),
 ) {
@@ -57,7 +57,7 @@ func (s *Socket) EmitWithAck(
 	s.send(packet.Packet{Type: packet.Event, HasID: true, ID: id, Name: name, Args: args}, attachments)
 }
 
-func (s *Socket) answered(id uint64, args []json.RawMessage, attachments [][]byte) {
+func (s *Socket) handleAck(id uint64, args []json.RawMessage, attachments [][]byte) {
 	s.mu.Lock()
 	acked := s.awaited[id]
 	delete(s.awaited, id)
@@ -90,14 +90,14 @@ func (s *Socket) Drained(ctx context.Context) error {
 	return wsconn.ErrClosed
 }
 
-// Disconnect puts the client out of the namespace, after what is queued. Stock clients do not come
-// back by themselves. If this was its last namespace, the transport closes half a second later.
+// Disconnect removes the client from the namespace, after the queued events are sent. Standard clients do not reconnect
+// after it. If this was the client's last namespace, the transport closes half a second later.
 func (s *Socket) Disconnect() {
 	if s.gone.Swap(true) {
 		return
 	}
 	s.client.session.Send(encode(packet.Packet{Type: packet.Disconnect, Namespace: s.namespace}))
-	s.client.session.Later(func() { s.client.remove(s, dismissalWait) })
+	s.client.session.Later(func() { s.client.remove(s, closeDelay) })
 }
 
 // CloseTransport closes the connection under all the client's namespaces, after what is queued.

@@ -33,8 +33,8 @@ func Open(path string) (ports.Database, error) {
 		"_txlock": {"immediate"},
 		"_pragma": {
 			"busy_timeout(5000)", "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)",
-			// Busy rooms rewrite the same index pages in every commit. Keeping those pages
-			// in memory, and checkpointing them seldom, spares most of that I/O.
+			// Busy rooms rewrite the same index pages in every commit. Keeping those pages in
+			// memory, with rare checkpoints, avoids most of that I/O.
 			"cache_size(-16000)", "wal_autocheckpoint(16000)", "journal_size_limit(134217728)", "temp_store(MEMORY)",
 		},
 	})

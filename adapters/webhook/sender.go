@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	// An answer's body means nothing, but reading a short, prompt one lets its connection be used again.
+	// The response body is not used, but reading it, if it is short and arrives quickly, lets the connection be reused.
 	drainedBytes = 16 << 10
 	drainTimeout = 100 * time.Millisecond
 )

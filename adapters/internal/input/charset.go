@@ -19,8 +19,8 @@ import (
 
 const (
 	maxBodyBytes = 1 << 20
-	// badByte stands in for what could not be transcoded. It is never valid
-	// UTF-8, so the decoder meets it later and can name the field it is in.
+	// badByte replaces input that could not be transcoded. It is never valid UTF-8,
+	// so the decoder finds it later and can name the field.
 	badByte = 0xFF
 )
 
@@ -42,7 +42,7 @@ func readText(r *http.Request) ([]byte, error) {
 		return nil, errTooLarge
 	}
 	if err != nil {
-		return nil, fault.Field(wholePayload, "ended before it was complete")
+		return nil, fault.Field(payloadField, "ended before it was complete")
 	}
 	if len(data) == 0 {
 		return nil, nil
@@ -53,8 +53,8 @@ func readText(r *http.Request) ([]byte, error) {
 	return transcode(data, r.Header.Get("Content-Type"))
 }
 
-// transcode trusts what the bytes show over what the header declares. JSON and
-// forms start with an ASCII character, so a zero beside it means UTF-16.
+// transcode detects UTF-16 from the bytes, whatever the header declares. JSON and forms start
+// with an ASCII character, so a zero byte next to it means UTF-16.
 func transcode(data []byte, contentType string) ([]byte, error) {
 	switch {
 	case bytes.HasPrefix(data, utf8BOM):
@@ -89,7 +89,7 @@ func fromCharset(data []byte, charset string) ([]byte, error) {
 	}
 	text, err := encoding.NewDecoder().Bytes(data)
 	if err != nil {
-		return nil, fault.Field(wholePayload, reasonBadBytes)
+		return nil, fault.Field(payloadField, reasonBadBytes)
 	}
 	return bytes.ReplaceAll(text, []byte(string(utf8.RuneError)), []byte{badByte}), nil
 }

@@ -9,12 +9,11 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-// document reads the whole payload. It fails if that is not a JSON object;
-// faults of single fields are left in d.problems.
-func (d *decoder) document(root *plan, target reflect.Value) error {
+// document reads the whole payload. It fails if that is not a JSON object. Errors in single fields are left in d.problems.
+func (d *decoder) document(root *typeInfo, target reflect.Value) error {
 	first := d.peek()
 	switch {
-	case d.pos == len(d.data) || d.take("null"):
+	case d.pos == len(d.data) || d.consume("null"):
 	case first == '{':
 		d.value(root, target, nil)
 	default:
@@ -23,15 +22,15 @@ func (d *decoder) document(root *plan, target reflect.Value) error {
 	if d.peek(); d.pos < len(d.data) {
 		d.syntaxError("the end")
 	}
-	if d.broken == nil && first != 0 && first != 'n' && first != '{' {
-		return fault.Field(wholePayload, "must be a JSON object")
+	if d.fatal == nil && first != 0 && first != 'n' && first != '{' {
+		return fault.Field(payloadField, "must be a JSON object")
 	}
-	return d.broken
+	return d.fatal
 }
 
 // member reads the value of a key, where null means absent.
-func (d *decoder) member(p *plan, target reflect.Value, at *place) (present bool) {
-	if d.peek() != 'n' || !d.take("null") {
+func (d *decoder) member(p *typeInfo, target reflect.Value, at *fieldPath) (present bool) {
+	if d.peek() != 'n' || !d.consume("null") {
 		d.value(p, target, at)
 		return true
 	}
@@ -41,14 +40,14 @@ func (d *decoder) member(p *plan, target reflect.Value, at *place) (present bool
 	return false
 }
 
-func (d *decoder) value(p *plan, target reflect.Value, at *place) {
+func (d *decoder) value(p *typeInfo, target reflect.Value, at *fieldPath) {
 	p, target = p.indirect(target)
 	first := d.peek()
 	switch {
 	case p.shape == shapeText && first == '"':
-		d.problems.note(at, p.set(target, string(d.text(at))))
+		d.problems.report(at, p.set(target, string(d.text(at))))
 	case p.shape == shapeNumber && (first == '-' || isDigit(first)), p.shape == shapeBool && (first == 't' || first == 'f'):
-		d.problems.note(at, p.set(target, string(d.literal())))
+		d.problems.report(at, p.set(target, string(d.literal())))
 	case p.shape == shapeStruct && first == '{':
 		d.fields(p, target, at)
 	case p.shape == shapeMap && first == '{':
@@ -59,16 +58,16 @@ func (d *decoder) value(p *plan, target reflect.Value, at *place) {
 		target.SetBytes(bytes.Clone(d.skip(at)))
 	case p.shape == shapeOwn:
 		if json.Unmarshal(d.skip(at), target.Addr().Interface()) != nil {
-			d.problems.note(at, "is not valid")
+			d.problems.report(at, "is not valid")
 		}
 	default:
-		d.problems.note(at, "must be "+p.expected+", not "+describe(first))
+		d.problems.report(at, "must be "+p.expected+", not "+describe(first))
 		d.skip(at)
 	}
 }
 
 // indirect marks optional values as present, and returns the value inside.
-func (p *plan) indirect(target reflect.Value) (*plan, reflect.Value) {
+func (p *typeInfo) indirect(target reflect.Value) (*typeInfo, reflect.Value) {
 	if p.shape == shapeNullable {
 		target.Field(nullableSet).SetBool(true)
 		return p.element.indirect(target.Field(nullableValue))
@@ -80,35 +79,35 @@ func (p *plan) indirect(target reflect.Value) (*plan, reflect.Value) {
 	return p, target
 }
 
-func (d *decoder) fields(p *plan, target reflect.Value, at *place) {
+func (d *decoder) fields(p *typeInfo, target reflect.Value, at *fieldPath) {
 	seen := make([]int, 0, 16)
-	here := place{parent: at}
+	here := fieldPath{parent: at}
 	for more := d.enter(at, '}'); more; more = d.more('}') {
 		here.key = d.key(at)
 		i := slices.IndexFunc(p.fields, func(known field) bool { return known.name == string(here.key) })
 		switch {
 		case i < 0:
-			d.problems.note(&here, p.misspelling(string(here.key)))
+			d.problems.report(&here, p.misspelling(string(here.key)))
 			d.skip(&here)
 		case slices.Contains(seen, i):
-			d.problems.note(&here, reasonRepeated)
+			d.problems.report(&here, reasonRepeated)
 			d.skip(&here)
 		default:
 			seen = append(seen, i)
-			d.member(p.fields[i].plan, target.FieldByIndex(p.fields[i].index), &here)
+			d.member(p.fields[i].typeInfo, target.FieldByIndex(p.fields[i].index), &here)
 		}
 	}
 }
 
-func (d *decoder) entries(p *plan, target reflect.Value, at *place) {
+func (d *decoder) entries(p *typeInfo, target reflect.Value, at *fieldPath) {
 	target.Set(reflect.MakeMap(target.Type()))
 	seen := map[string]bool{}
-	here := place{parent: at}
+	here := fieldPath{parent: at}
 	for more := d.enter(at, '}'); more; more = d.more('}') {
 		here.key = d.key(at)
 		key := string(here.key)
 		if seen[key] {
-			d.problems.note(&here, reasonRepeated)
+			d.problems.report(&here, reasonRepeated)
 		}
 		seen[key] = true
 		if entry := reflect.New(target.Type().Elem()).Elem(); d.member(p.element, entry, &here) {
@@ -117,9 +116,9 @@ func (d *decoder) entries(p *plan, target reflect.Value, at *place) {
 	}
 }
 
-func (d *decoder) elements(p *plan, target reflect.Value, at *place) {
+func (d *decoder) elements(p *typeInfo, target reflect.Value, at *fieldPath) {
 	target.Set(reflect.MakeSlice(target.Type(), 0, 0))
-	here := place{parent: at}
+	here := fieldPath{parent: at}
 	for more := d.enter(at, ']'); more; more = d.more(']') {
 		target.Grow(1)
 		target.SetLen(here.index + 1)

@@ -5,6 +5,13 @@
 // Every function fills a pointer to a struct by its json tags, then checks its
 // validate tags. Absent and null fields keep the value they had, so defaults
 // can be set beforehand. A bad field does not stop the others being filled.
+//
+// The JSON scanner is written by hand. encoding/json matches keys in any case,
+// lets the last duplicate win, and repairs invalid text without an error.
+// jsontext (go-json-experiment, February 2026) avoids that, but its syntax
+// errors do not give the causes that callers are promised, such as an unescaped
+// line break in "body". A decoder built on it also needed 27% more instructions
+// for BenchmarkJSON, counted with callgrind.
 package input
 
 import (
@@ -18,8 +25,8 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-// wholePayload is the field blamed when no single one is at fault.
-const wholePayload = "payload"
+// payloadField is the field name of an error that is about the whole input.
+const payloadField = "payload"
 
 // Body decodes a JSON request body, whatever its Content-Type. An empty body
 // is an empty object.
@@ -34,7 +41,7 @@ func Body(r *http.Request, into any) error {
 // JSON decodes a UTF-8 JSON object. The result shares no memory with data.
 func JSON(data []byte, into any) error {
 	target := reflect.ValueOf(into).Elem()
-	root := planFor(target.Type())
+	root := typeInfoFor(target.Type())
 	d := decoder{data: bytes.TrimPrefix(data, utf8BOM)}
 	if err := d.document(root, target); err != nil {
 		return err
@@ -54,11 +61,11 @@ func Form(r *http.Request, into any) error {
 		return JSON(data, into)
 	}
 	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType == "multipart/form-data" {
-		return fault.Field(wholePayload, "must be application/x-www-form-urlencoded or JSON, not multipart")
+		return fault.Field(payloadField, "must be application/x-www-form-urlencoded or JSON, not multipart")
 	}
 	values, err := url.ParseQuery(string(data))
 	if err != nil {
-		return fault.Field(wholePayload, "is not a valid form: percent-encode each % and ; in a value")
+		return fault.Field(payloadField, "is not a valid form: percent-encode each % and ; in a value")
 	}
 	return Query(values, into)
 }
@@ -70,7 +77,7 @@ func Bytes(r *http.Request) ([]byte, error) {
 		return nil, err
 	}
 	if !utf8.Valid(data) {
-		return nil, fault.Field(wholePayload, reasonBadBytes)
+		return nil, fault.Field(payloadField, reasonBadBytes)
 	}
 	return data, nil
 }

@@ -17,18 +17,17 @@ const (
 	maxKeyBytes = 64
 )
 
-// place is where a value is in a request. It becomes text only for an error.
-// The nil place is the whole payload.
-type place struct {
-	parent *place
+// fieldPath is the path of a value in a request. It is formatted only for an error. Nil means the whole payload.
+type fieldPath struct {
+	parent *fieldPath
 	// key is nil for an element of an array.
 	key   []byte
 	index int
 }
 
-func (p *place) String() string {
+func (p *fieldPath) String() string {
 	if p == nil {
-		return wholePayload
+		return payloadField
 	}
 	var parent string
 	if p.parent != nil {
@@ -54,8 +53,8 @@ func printableKey(key string) string {
 // problems is what is wrong with a request so far. It is nil until something is.
 type problems fault.Fields
 
-// note records a reason, unless it is empty.
-func (found *problems) note(at *place, reason string) {
+// report records a reason, unless it is empty.
+func (found *problems) report(at *fieldPath, reason string) {
 	if reason != "" && len(*found) < maxProblems {
 		found.add(at.String(), reason)
 	}

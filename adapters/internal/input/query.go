@@ -12,7 +12,7 @@ import (
 // only a slice field may be given more than once.
 func Query(values url.Values, into any) error {
 	target := reflect.ValueOf(into).Elem()
-	root := planFor(target.Type())
+	root := typeInfoFor(target.Type())
 	var found problems
 	for key, texts := range values {
 		if slices.Contains(texts, "") {
@@ -21,17 +21,17 @@ func Query(values url.Values, into any) error {
 		if len(texts) == 0 {
 			continue
 		}
-		at := &place{key: []byte(key)}
+		at := &fieldPath{key: []byte(key)}
 		if i := slices.IndexFunc(root.fields, func(known field) bool { return known.name == key }); i >= 0 {
-			found.note(at, root.fields[i].plan.setParameter(target.FieldByIndex(root.fields[i].index), texts))
+			found.report(at, root.fields[i].typeInfo.setParameter(target.FieldByIndex(root.fields[i].index), texts))
 		} else {
-			found.note(at, root.misspelling(key))
+			found.report(at, root.misspelling(key))
 		}
 	}
 	return root.validate(into, found)
 }
 
-func (p *plan) setParameter(target reflect.Value, texts []string) (reason string) {
+func (p *typeInfo) setParameter(target reflect.Value, texts []string) (reason string) {
 	p, target = p.indirect(target)
 	switch {
 	case p.shape == shapeList:

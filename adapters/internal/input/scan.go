@@ -9,30 +9,28 @@ import (
 
 const maxDepth = 64
 
-// decoder reads JSON in one pass. encoding/json cannot do this job: it matches
-// keys in any case, lets the last duplicate win, and repairs broken text in
-// silence.
+// decoder reads JSON in one pass. The package comment says why it is not a library's.
 type decoder struct {
 	data  []byte
 	pos   int
 	depth int
-	// problems are faults of single values, after which reading goes on.
+	// problems are errors in single values, after which reading continues.
 	problems problems
-	// broken is the fault that made the rest unreadable.
-	broken error
+	// fatal is the error that stopped the reading.
+	fatal error
 }
 
 // stop ends the reading: every later step finds the end of the data.
-func (d *decoder) stop(at *place, reason string) {
-	if d.broken == nil {
-		d.broken = fault.Field(at.String(), reason)
+func (d *decoder) stop(at *fieldPath, reason string) {
+	if d.fatal == nil {
+		d.fatal = fault.Field(at.String(), reason)
 	}
 	d.pos = len(d.data)
 }
 
 func (d *decoder) syntaxError(expected string) {
 	switch {
-	case d.broken != nil:
+	case d.fatal != nil:
 	case d.pos == len(d.data):
 		d.stop(nil, "is not valid JSON: it ends where "+expected+" should be")
 	case d.data[d.pos] == 0:
@@ -54,8 +52,8 @@ func (d *decoder) peek() byte {
 	return 0
 }
 
-// take consumes text if it comes next.
-func (d *decoder) take(text string) bool {
+// consume consumes text if it comes next.
+func (d *decoder) consume(text string) bool {
 	found := bytes.HasPrefix(d.data[d.pos:], []byte(text))
 	if found {
 		d.pos += len(text)
@@ -64,7 +62,7 @@ func (d *decoder) take(text string) bool {
 }
 
 // enter consumes an opening bracket and reports whether an element follows.
-func (d *decoder) enter(at *place, closing byte) bool {
+func (d *decoder) enter(at *fieldPath, closing byte) bool {
 	d.pos++
 	if d.depth++; d.depth > maxDepth {
 		d.stop(at, fmt.Sprintf("is nested too deeply: JSON nesting is limited to %d levels", maxDepth))
@@ -88,14 +86,14 @@ func (d *decoder) more(closing byte) bool {
 	return false
 }
 
-// key reads a key of the object at the given place, and its colon.
-func (d *decoder) key(at *place) []byte {
+// key reads a key of the object at the given path, and its colon.
+func (d *decoder) key(at *fieldPath) []byte {
 	if d.peek() != '"' {
 		d.syntaxError("a key in double quotes")
 		return []byte{}
 	}
 	key := d.text(at)
-	if d.peek(); !d.take(":") {
+	if d.peek(); !d.consume(":") {
 		d.syntaxError("a colon")
 	}
 	return key
@@ -104,7 +102,7 @@ func (d *decoder) key(at *place) []byte {
 // literal reads a number, true, false or null.
 func (d *decoder) literal() []byte {
 	start := d.pos
-	if !d.take("true") && !d.take("false") && !d.take("null") && !d.number() {
+	if !d.consume("true") && !d.consume("false") && !d.consume("null") && !d.number() {
 		d.syntaxError("a value")
 	}
 	return d.data[start:d.pos]
@@ -112,15 +110,15 @@ func (d *decoder) literal() []byte {
 
 // number follows RFC 8259 section 6.
 func (d *decoder) number() bool {
-	d.take("-")
-	if !d.take("0") && !d.digits() {
+	d.consume("-")
+	if !d.consume("0") && !d.digits() {
 		return false
 	}
-	if d.take(".") && !d.digits() {
+	if d.consume(".") && !d.digits() {
 		return false
 	}
-	if d.take("e") || d.take("E") {
-		_ = d.take("+") || d.take("-")
+	if d.consume("e") || d.consume("E") {
+		_ = d.consume("+") || d.consume("-")
 		return d.digits()
 	}
 	return true
@@ -136,9 +134,8 @@ func (d *decoder) digits() bool {
 
 func isDigit(char byte) bool { return '0' <= char && char <= '9' }
 
-// skip checks a value without decoding it, and returns it as written. Whatever
-// is wrong inside is blamed on the value as a whole.
-func (d *decoder) skip(at *place) []byte {
+// skip checks a value without decoding it, and returns it as written. An error inside it is reported for the whole value.
+func (d *decoder) skip(at *fieldPath) []byte {
 	first := d.peek()
 	start := d.pos
 	switch first {

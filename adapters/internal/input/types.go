@@ -22,8 +22,8 @@ type DayEnd struct{ time.Time }
 // validate tags count in seconds.
 type Seconds struct{ time.Duration }
 
-// Nullable tells an explicit null (Set, with a nil Value) from an absent field.
-// Its validate tags apply to Value, and should start with omitnil.
+// Nullable distinguishes an explicit null (Set, with a nil Value) from an absent field. Its
+// validate tags apply to Value, and should start with omitnil.
 type Nullable[T any] struct {
 	Set   bool
 	Value *T
@@ -125,7 +125,7 @@ func parseTime(text, clockOfDate, expected string) (time.Time, string) {
 	if err != nil {
 		return time.Time{}, "is not a date and time that exists"
 	}
-	// Year 1 would pass for absent, and year 10000 cannot be written back.
+	// Year 1 is Go's zero time, which means absent. Year 10000 cannot be written in RFC 3339.
 	if moment = moment.Add(leap).UTC(); moment.Year() <= 1 || moment.Year() > 9999 {
 		return time.Time{}, reasonOutOfRange
 	}

@@ -19,7 +19,7 @@ var rules = func() *validator.Validate {
 
 // validate adds the broken validate tags to what decoding found, and returns
 // it all as one error.
-func (p *plan) validate(into any, found problems) error {
+func (p *typeInfo) validate(into any, found problems) error {
 	if !p.hasRules {
 		return fault.Fields(found).Err()
 	}

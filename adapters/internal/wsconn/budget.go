@@ -11,26 +11,26 @@ import (
 const (
 	// DefaultBudget is the limit, in bytes, of a server that is given no Budget.
 	DefaultBudget = 128 << 20
-	// chargeStep is the unit in which queues are charged. A queue that holds less is not behind
-	// and never touches the budget, which keeps the budget's lock off the usual send.
+	// chargeStep is the unit in which a queue's size is counted. A queue that holds less does not use
+	// the budget at all, so an ordinary send never takes the budget's lock.
 	chargeStep = 16 << 10
-	// auditPause is the least time between two audits.
-	auditPause = 10 * time.Millisecond
+	// enforceInterval is the least time between two calls of enforce.
+	enforceInterval = 10 * time.Millisecond
 )
 
 // Budget bounds the memory that all its queues hold together.
 //
-// The sum of the queues' sizes is cheap to keep, but counts a broadcast once for every listener.
-// So passing the limit only starts an audit, which counts each shared message once, and then
-// evicts the clients that have been behind the longest until the rest fit.
+// The sum of the queues' sizes is cheap to keep, but counts a broadcast once for every listener. So
+// passing the limit only starts an exact count, in which each shared message counts once. Then the
+// clients that have been behind the longest are evicted until the rest fit.
 type Budget struct {
 	limit int64
 
-	mu       sync.Mutex
-	charged  int64
-	behind   map[*Queue]uint64 // each queue's place in the order of falling behind
-	arrivals uint64
-	auditing bool
+	mu        sync.Mutex
+	charged   int64
+	behind    map[*Queue]uint64 // each queue's place in the order of falling behind
+	arrivals  uint64
+	enforcing bool
 }
 
 // NewBudget returns a budget of limit bytes.
@@ -50,17 +50,17 @@ func (b *Budget) charge(q *Queue, before, after int) {
 	case after == 0:
 		delete(b.behind, q)
 	}
-	if b.charged > b.limit && !b.auditing {
-		b.auditing = true
-		go b.auditWhileOver()
+	if b.charged > b.limit && !b.enforcing {
+		b.enforcing = true
+		go b.enforceWhileOver()
 	}
 }
 
-func (b *Budget) auditWhileOver() {
+func (b *Budget) enforceWhileOver() {
 	for {
 		b.mu.Lock()
 		if b.charged <= b.limit {
-			b.auditing = false
+			b.enforcing = false
 			b.mu.Unlock()
 			return
 		}
@@ -68,13 +68,13 @@ func (b *Budget) auditWhileOver() {
 		b.mu.Unlock()
 
 		start := time.Now()
-		b.audit(behind)
-		// Long queues make an audit slow; it gets at most a fifth of one core.
-		time.Sleep(max(auditPause, 4*time.Since(start)))
+		b.enforce(behind)
+		// With long queues the exact count is slow, so limit it to a fifth of one core.
+		time.Sleep(max(enforceInterval, 4*time.Since(start)))
 	}
 }
 
-func (b *Budget) audit(behind map[*Queue]uint64) {
+func (b *Budget) enforce(behind map[*Queue]uint64) {
 	latestFirst := slices.SortedFunc(maps.Keys(behind), func(x, y *Queue) int {
 		return cmp.Compare(behind[y], behind[x])
 	})
@@ -82,7 +82,7 @@ func (b *Budget) audit(behind map[*Queue]uint64) {
 	var held int64
 	for _, q := range latestFirst {
 		if held <= b.limit {
-			held += q.weigh(counted)
+			held += q.unsharedBytes(counted)
 		}
 		if held > b.limit {
 			q.evictIfBehind()
@@ -90,8 +90,8 @@ func (b *Budget) audit(behind map[*Queue]uint64) {
 	}
 }
 
-// weigh returns the bytes that q holds beyond the messages already counted, and counts its own.
-func (q *Queue) weigh(counted map[*byte]struct{}) int64 {
+// unsharedBytes returns the size of q without the messages in counted, and adds q's messages to counted.
+func (q *Queue) unsharedBytes(counted map[*byte]struct{}) int64 {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	size := cap(q.messages) * entrySize
@@ -107,7 +107,7 @@ func (q *Queue) weigh(counted map[*byte]struct{}) int64 {
 	return int64(size)
 }
 
-// evictIfBehind spares a queue that has caught up since the audit began.
+// evictIfBehind evicts q, unless it has caught up since the count began.
 func (q *Queue) evictIfBehind() {
 	q.mu.Lock()
 	behind := q.unsent >= chargeStep

@@ -27,14 +27,14 @@ func stall(t *testing.T, budget *Budget, messages ...[]byte) *stalled {
 	s.Send(messages...)
 	t.Cleanup(func() {
 		s.Discard()
-		awaitAudit()
+		awaitEnforcement()
 	})
 	return s
 }
 
-// awaitAudit passes time on synctest's clock.
-func awaitAudit() {
-	time.Sleep(2 * auditPause)
+// awaitEnforcement passes time on synctest's clock.
+func awaitEnforcement() {
+	time.Sleep(2 * enforceInterval)
 	synctest.Wait()
 }
 
@@ -45,7 +45,7 @@ func TestBudgetEvictsThoseBehindTheLongest(t *testing.T) {
 		oldest := stall(t, budget, make([]byte, 300<<10))
 		older := stall(t, budget, make([]byte, 300<<10))
 		newest := stall(t, budget, make([]byte, 600<<10))
-		awaitAudit()
+		awaitEnforcement()
 		assert.True(t, oldest.evicted.Load())
 		assert.False(t, older.evicted.Load())
 		assert.False(t, newest.evicted.Load())
@@ -60,12 +60,12 @@ func TestBudgetCountsABroadcastOnce(t *testing.T) {
 		for range 100 {
 			listeners = append(listeners, stall(t, budget, broadcast))
 		}
-		awaitAudit()
+		awaitEnforcement()
 		for _, listener := range listeners {
 			require.False(t, listener.evicted.Load())
 			listener.Advance(1)
 		}
-		awaitAudit()
+		awaitEnforcement()
 		assert.Zero(t, budget.charged)
 		assert.Empty(t, budget.behind)
 	})

@@ -30,13 +30,13 @@ type Handler interface {
 // Conn is one WebSocket connection. Its methods are safe for concurrent use, never call the
 // Handler, and except for Drained never block.
 type Conn struct {
-	server  *Server
-	session *melody.Session
-	queue   Queue
-	wire    wire
+	server       *Server
+	session      *melody.Session
+	queue        Queue
+	batchingConn batchingConn
 
 	upgraded chan bool      // tells Accept how the upgrade went
-	opening  sync.WaitGroup // holds the read pump back until handler is set
+	opening  sync.WaitGroup // blocks melody's read loop until handler is set
 	handler  Handler
 	closing  atomic.Bool
 
@@ -55,8 +55,8 @@ func (c *Conn) Push(messages ...Message) { c.queue.Push(messages...) }
 // Drained waits until little is left to send. It returns ErrClosed once the connection is closing.
 func (c *Conn) Drained(ctx context.Context) error { return c.queue.Drained(ctx) }
 
-// Meter has count told of incoming bytes as they are read, before they add up to a message.
-func (c *Conn) Meter(count func(bytes int)) { c.wire.meter.Store(&count) }
+// Meter sets a function that is called with the number of incoming bytes as they are read, before a message is complete.
+func (c *Conn) Meter(count func(bytes int)) { c.batchingConn.meter.Store(&count) }
 
 // Close sends what is queued and then a close frame, giving up after CloseWait.
 func (c *Conn) Close(code int, reason string) {
@@ -74,7 +74,7 @@ func (c *Conn) Close(code int, reason string) {
 func (c *Conn) Abort() {
 	c.closing.Store(true)
 	c.queue.Discard()
-	go c.wire.reset()
+	go c.batchingConn.reset()
 }
 
 func (c *Conn) receive(data []byte, binary bool) {
@@ -82,12 +82,12 @@ func (c *Conn) receive(data []byte, binary bool) {
 	if c.closing.Load() {
 		return
 	}
-	c.guard(func() { c.handler.Message(data, binary) })
-	// No pong is read while the handler runs, which is not the client's fault.
-	_ = c.wire.SetReadDeadline(time.Now().Add(c.server.melody.Config.PongWait))
+	c.recoverPanic(func() { c.handler.Message(data, binary) })
+	// No pong can be read while the handler runs, so that time must not count against the client.
+	_ = c.batchingConn.SetReadDeadline(time.Now().Add(c.server.melody.Config.PongWait))
 }
 
-// finish runs when melody's read pump has ended.
+// finish runs when melody's read loop has ended.
 func (c *Conn) finish() {
 	c.mu.Lock()
 	c.closing.Store(true)
@@ -98,12 +98,12 @@ func (c *Conn) finish() {
 	c.queue.Discard()
 	c.opening.Wait()
 	if c.handler != nil {
-		c.guard(c.handler.Closed)
+		c.recoverPanic(c.handler.Closed)
 	}
-	c.wire.release()
+	c.batchingConn.release()
 }
 
-func (c *Conn) guard(call func()) {
+func (c *Conn) recoverPanic(call func()) {
 	if Panics(c.server.logger, call) {
 		c.Close(melody.CloseInternalServerErr, "internal error")
 	}

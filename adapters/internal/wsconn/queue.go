@@ -64,7 +64,7 @@ func (q *Queue) Send(texts ...[]byte) {
 	for _, text := range texts {
 		q.messages = append(q.messages, Message{Data: text})
 	}
-	q.admitAndUnlock(before)
+	q.checkLimitAndUnlock(before)
 }
 
 // Push is Send for messages of either kind. They stay next to each other.
@@ -76,11 +76,11 @@ func (q *Queue) Push(messages ...Message) {
 	}
 	before := len(q.messages)
 	q.messages = append(q.messages, messages...)
-	q.admitAndUnlock(before)
+	q.checkLimitAndUnlock(before)
 }
 
-// admitAndUnlock accounts for the messages appended from index before on.
-func (q *Queue) admitAndUnlock(before int) {
+// checkLimitAndUnlock counts the messages from the index before onwards, and evicts the client if the queue is too large.
+func (q *Queue) checkLimitAndUnlock(before int) {
 	added := q.messages[before:]
 	unsent := q.unsent + sizeOf(added)
 	if unsent > MaxUnsent {

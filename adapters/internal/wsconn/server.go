@@ -23,9 +23,9 @@ var ErrStopping = errors.New("the server is shutting down")
 type Options struct {
 	// MaxMessage is the largest incoming message, 1 MiB by default. A larger one closes with 1009.
 	MaxMessage int64
-	// PingInterval is 25 s by default. A client that is silent for two and a half is dropped.
+	// PingInterval is 25 s by default. A client that is silent for 2.5 intervals is disconnected.
 	PingInterval time.Duration
-	// CheckOrigin admits a request. By default an Origin, if there is one, must name the Host.
+	// CheckOrigin decides whether a request is allowed. By default an Origin header, if there is one, must match the Host.
 	CheckOrigin func(*http.Request) bool
 	// Refuse answers a request that cannot be upgraded, by default in plain text.
 	Refuse func(w http.ResponseWriter, r *http.Request, status int, reason error)
@@ -40,7 +40,7 @@ type Server struct {
 	budget *Budget
 	logger *slog.Logger
 
-	couriers couriers
+	writerPool writerPool
 
 	mu       sync.Mutex
 	conns    map[*Conn]struct{}
@@ -71,46 +71,46 @@ func NewServer(options Options) *Server {
 		}
 	}
 
-	sent := func(session *melody.Session, _ []byte) { pump{connOf(session)}.sent() }
+	sent := func(session *melody.Session, _ []byte) { sender{connOf(session)}.finishBatch() }
 	m.HandleSentMessage(sent)
 	m.HandleSentMessageBinary(sent)
 	m.HandleConnect(s.register)
 	m.HandleMessage(func(session *melody.Session, data []byte) { connOf(session).receive(data, false) })
 	m.HandleMessageBinary(func(session *melody.Session, data []byte) { connOf(session).receive(data, true) })
-	// Either pump ends after an error, and the session with it.
+	// After an error, melody ends its read or write loop, and with it the session.
 	m.HandleError(func(session *melody.Session, _ error) { connOf(session).queue.Discard() })
 	return s
 }
 
 func connOf(session *melody.Session) *Conn {
-	return session.WebsocketConnection().NetConn().(*wire).owner
+	return session.WebsocketConnection().NetConn().(*batchingConn).owner
 }
 
 // Accept upgrades the request and calls open, or refuses it and returns false. open runs on the
 // caller's goroutine, may block, and may already send. Accept then returns and the connection
 // lives on, so that net/http's stack and buffers are freed.
 func (s *Server) Accept(w http.ResponseWriter, r *http.Request, open func(*Conn) Handler) bool {
-	if !s.admit() {
+	if !s.startUnlessStopping() {
 		s.melody.Upgrader.Error(w, r, http.StatusServiceUnavailable, ErrStopping)
 		return false
 	}
 	upgraded := make(chan bool)
 	c := &Conn{server: s, upgraded: upgraded}
-	c.queue.budget, c.queue.consumer, c.wire.owner = s.budget, pump{c}, c
+	c.queue.budget, c.queue.consumer, c.batchingConn.owner = s.budget, sender{c}, c
 	c.opening.Add(1)
 	defer c.opening.Done()
 
-	handshake := &handshake{ResponseWriter: w, request: r, wire: &c.wire}
+	handshake := &handshake{ResponseWriter: w, request: r, batchingConn: &c.batchingConn}
 	go s.run(c, handshake)
 	if !<-upgraded {
 		return false
 	}
 	handshake.ResponseWriter, handshake.request = nil, nil
-	c.guard(func() { c.handler = open(c) })
+	c.recoverPanic(func() { c.handler = open(c) })
 	return true
 }
 
-func (s *Server) admit() bool {
+func (s *Server) startUnlessStopping() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if !s.stopping {
@@ -125,8 +125,8 @@ func (s *Server) run(c *Conn, h *handshake) {
 	var err error
 	panicked := Panics(s.logger, func() { err = s.melody.HandleRequest(h, h.request) })
 	if (err != nil || panicked) && c.session == nil {
-		if c.wire.Conn != nil {
-			c.wire.reset()
+		if c.batchingConn.Conn != nil {
+			c.batchingConn.reset()
 		}
 		c.upgraded <- false
 		return
@@ -145,7 +145,7 @@ func (s *Server) register(session *melody.Session) {
 	stopping := s.stopping
 	s.mu.Unlock()
 	if stopping {
-		c.goAway()
+		c.closeForShutdown()
 	}
 	c.upgraded <- true
 	c.upgraded = nil
@@ -154,7 +154,7 @@ func (s *Server) register(session *melody.Session) {
 // Shutdown refuses new connections, closes the others with 1001 once their queues are sent, and
 // waits for every Closed. If ctx ends first, it aborts those that are left.
 func (s *Server) Shutdown(ctx context.Context) error {
-	s.stopEach((*Conn).goAway)
+	s.stopEach((*Conn).closeForShutdown)
 	err := Wait(ctx, &s.running)
 	if err != nil {
 		s.stopEach((*Conn).Abort)
@@ -171,7 +171,7 @@ func (s *Server) stopEach(stop func(*Conn)) {
 	}
 }
 
-func (c *Conn) goAway() { c.Close(melody.CloseGoingAway, ErrStopping.Error()) }
+func (c *Conn) closeForShutdown() { c.Close(melody.CloseGoingAway, ErrStopping.Error()) }
 
 // Wait waits for group or the end of ctx.
 func Wait(ctx context.Context, group *sync.WaitGroup) error {
@@ -188,11 +188,11 @@ func Wait(ctx context.Context, group *sync.WaitGroup) error {
 	}
 }
 
-// handshake lends a request to melody for the upgrade, and slips the wire beneath it.
+// handshake is the ResponseWriter that melody upgrades. Its Hijack wraps the connection in a batchingConn.
 type handshake struct {
 	http.ResponseWriter
-	request *http.Request
-	wire    *wire
+	request      *http.Request
+	batchingConn *batchingConn
 }
 
 func (h *handshake) Hijack() (net.Conn, *bufio.ReadWriter, error) {
@@ -200,6 +200,6 @@ func (h *handshake) Hijack() (net.Conn, *bufio.ReadWriter, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	h.wire.attach(conn)
-	return h.wire, buffers, nil
+	h.batchingConn.attach(conn)
+	return h.batchingConn, buffers, nil
 }

@@ -1,8 +1,7 @@
 // Package intake bounds the memory held by requests that are still arriving.
 //
-// Anyone can send most of a large header or body and then stop. So a request that outgrows a
-// small allowance needs one of a few slots, and until it has one its bytes stay with the sender.
-// Ordinary requests never wait.
+// Anyone can send most of a large header or body and then stop. So a request larger than freeBytes needs one of a few
+// slots, and the server reads no more of it until it has one. Ordinary requests never wait.
 package intake
 
 import (
@@ -16,10 +15,10 @@ import (
 )
 
 const (
-	allowance = 16 << 10
+	freeBytes = 16 << 10
 	slots     = 32
-	// tenure is how long a request may keep its slot while others wait.
-	tenure = 2 * time.Second
+	// slotTimeout is how long a request may keep its slot while others wait.
+	slotTimeout = 2 * time.Second
 )
 
 type connKey struct{}
@@ -45,19 +44,19 @@ func Guard(server *http.Server, listener net.Listener) net.Listener {
 			c.release()
 		}
 	}
-	return &gate{Listener: listener, slots: make(chan struct{}, slots)}
+	return &limiter{Listener: listener, slots: make(chan struct{}, slots)}
 }
 
-type gate struct {
+type limiter struct {
 	net.Listener
 	slots   chan struct{}
 	waiting atomic.Int64
 }
 
-func (g *gate) Accept() (net.Conn, error) {
+func (g *limiter) Accept() (net.Conn, error) {
 	accepted, err := g.Listener.Accept()
 	if tcp, ok := accepted.(*net.TCPConn); ok {
-		return &conn{TCPConn: tcp, gate: g}, nil
+		return &conn{TCPConn: tcp, limiter: g}, nil
 	}
 	return accepted, err
 }
@@ -65,7 +64,7 @@ func (g *gate) Accept() (net.Conn, error) {
 // conn embeds the concrete type to keep its options and vectored writes.
 type conn struct {
 	*net.TCPConn
-	gate *gate
+	limiter *limiter
 	// hijacked marks a socket, which has limits of its own.
 	hijacked atomic.Bool
 
@@ -86,35 +85,35 @@ func (c *conn) Read(into []byte) (int, error) {
 func (c *conn) charge(bytes int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.received += bytes; c.received <= allowance || c.eviction != nil {
+	if c.received += bytes; c.received <= freeBytes || c.eviction != nil {
 		return
 	}
-	c.gate.waiting.Add(1)
-	c.gate.slots <- struct{}{}
-	c.gate.waiting.Add(-1)
-	c.eviction = time.AfterFunc(tenure, c.evictIfInTheWay)
+	c.limiter.waiting.Add(1)
+	c.limiter.slots <- struct{}{}
+	c.limiter.waiting.Add(-1)
+	c.eviction = time.AfterFunc(slotTimeout, c.closeIfOthersWait)
 }
 
-func (c *conn) evictIfInTheWay() {
+func (c *conn) closeIfOthersWait() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch {
 	case c.eviction == nil:
-	case c.gate.waiting.Load() > 0:
+	case c.limiter.waiting.Load() > 0:
 		_ = c.Close()
 	default:
-		c.eviction.Reset(tenure / 4)
+		c.eviction.Reset(slotTimeout / 4)
 	}
 }
 
-// release marks the end of a request's arrival.
+// release frees the slot when the whole request has been read.
 func (c *conn) release() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.received = 0; c.eviction != nil {
 		c.eviction.Stop()
 		c.eviction = nil
-		<-c.gate.slots
+		<-c.limiter.slots
 	}
 }
 

@@ -14,9 +14,9 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-var large = strings.Repeat("x", 2*allowance)
+var large = strings.Repeat("x", 2*freeBytes)
 
-func serve(t *testing.T, then func()) (*httptest.Server, *gate) {
+func serve(t *testing.T, then func()) (*httptest.Server, *limiter) {
 	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		size, _ := io.Copy(io.Discard, r.Body)
 		then()
@@ -25,7 +25,7 @@ func serve(t *testing.T, then func()) (*httptest.Server, *gate) {
 	server.Listener = Guard(server.Config, server.Listener)
 	server.Start()
 	t.Cleanup(server.Close)
-	return server, server.Listener.(*gate)
+	return server, server.Listener.(*limiter)
 }
 
 func send(t *testing.T, server *httptest.Server, request string) {

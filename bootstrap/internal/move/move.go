@@ -37,12 +37,12 @@ type mover struct {
 }
 
 func (m mover) run(ctx context.Context) error {
-	// A hub that starts now waits at its first look at the facts.
+	// A hub that starts during the copy blocks when it first reads the facts table.
 	if _, err := m.to.Exec(ctx, `
 		SET LOCAL client_encoding = 'UTF8'; SET LOCAL synchronous_commit = on; SET LOCAL statement_timeout = 0; LOCK TABLE facts`); err != nil {
 		return err
 	}
-	origin, copied, err := m.recognize(ctx)
+	origin, copied, err := m.checkTarget(ctx)
 	if err != nil {
 		return err
 	}
@@ -74,15 +74,16 @@ func (m mover) run(ctx context.Context) error {
 	return err
 }
 
-// recognize names the source's state by the end of its audit log, which every change moves, and reports whether the target is a copy of it.
-func (m mover) recognize(ctx context.Context) (origin string, copied bool, err error) {
+// checkTarget reports whether the target is already a copy of the source. It identifies the
+// source's state by the end of its audit log, which grows with every change.
+func (m mover) checkTarget(ctx context.Context) (origin string, copied bool, err error) {
 	err = m.from.QueryRowContext(ctx, `
 		SELECT concat_ws(' ', (SELECT seq FROM sqlite_sequence WHERE name = 'audit_events'),
 		                      (SELECT event_id FROM audit_events ORDER BY pos DESC LIMIT 1))`).Scan(&origin)
 	if err != nil {
 		return "", false, err
 	}
-	var used bool // a hub's first start leaves a fact
+	var used bool // a hub writes to the facts table at its first start
 	err = m.to.QueryRow(ctx, "SELECT EXISTS (SELECT FROM facts), EXISTS (SELECT FROM facts WHERE name = 'moved from' AND value = $1)",
 		origin).Scan(&used, &copied)
 	if err == nil && used && !copied {

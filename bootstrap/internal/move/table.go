@@ -78,7 +78,7 @@ func (c column) convert(value any) any {
 	return value
 }
 
-// advanceSequences goes past every value that SQLite has ever given out, even to rows since deleted.
+// advanceSequences sets each sequence above every value that SQLite has used, including those of deleted rows.
 func (m mover) advanceSequences(ctx context.Context, table string, columns []column) error {
 	for _, c := range columns {
 		if c.Sequence == nil {

@@ -64,7 +64,8 @@ type Setting struct {
 	Variable string
 	Default  string
 	Help     string
-	// set parses the text into its place. Its error reads on from the setting's name, and never quotes the text.
+	// set parses the text and stores the value. Its error continues a sentence that
+	// starts with the setting's name, and never quotes the text.
 	set func(text string) error
 }
 

@@ -28,7 +28,8 @@ type staticTokenJSON struct {
 	Enabled     *bool    `json:"enabled"`
 }
 
-// staticTokens returns the enabled tokens, hashed. Its errors name an entry and a field, and never pass on the JSON parser's, which quote the input.
+// staticTokens returns the enabled tokens, hashed. Its errors name an entry and a field. They
+// never include the JSON parser's errors, which quote the input.
 func staticTokens(text string) (tokens []identity.StaticToken, err error) {
 	var entries []json.RawMessage
 	if json.Unmarshal([]byte(strings.TrimPrefix(text, "\uFEFF")), &entries) != nil {

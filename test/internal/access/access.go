@@ -13,8 +13,8 @@ import (
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
-// row makes whatever a route needs in a world, and returns the path and body of a
-// request that succeeds once, for any caller of that world that the route admits.
+// row creates what a route needs in a world. It returns a request that succeeds
+// once, for any caller of that world who may use the route.
 type row func(t testing.TB, w *World) hubtest.Request
 
 // rows are keyed by method and path, as the OpenAPI file spells them.
@@ -69,7 +69,7 @@ func fixed(request hubtest.Request) row {
 	return func(testing.TB, *World) hubtest.Request { return request }
 }
 
-// listOf is the row of a list, which an operator aims at a workspace by its query.
+// listOf is the row of a list route, where an operator selects the workspace with a query parameter.
 func listOf(path string) row {
 	return func(_ testing.TB, w *World) hubtest.Request {
 		return at(path + "?" + hubtest.Query("workspaceId", w.ID))

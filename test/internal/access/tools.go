@@ -26,7 +26,7 @@ type ToolResult struct {
 
 type toolRow struct {
 	scopes []string
-	// arguments is nil for a tool whose own need not name an object.
+	// arguments is nil for a tool that can be called without naming an object.
 	arguments func(t testing.TB, w *World) string
 	own       string
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
-// World is a workspace with something of everything in it.
+// World is a workspace that has one object of each kind.
 type World struct {
 	Hub *hubtest.Hub
 	// ID is the workspace's.

@@ -1,4 +1,4 @@
-// Package apidoc reads the hub's OpenAPI and AsyncAPI files and holds responses and events to them.
+// Package apidoc checks requests, responses and events against the hub's OpenAPI and AsyncAPI files.
 package apidoc
 
 import (

@@ -75,7 +75,7 @@ var sockets = sync.OnceValue(func() socketSchemas {
 // ClientEvents lists every event that clients emit.
 func ClientEvents() []ClientEvent { return sockets().clientEvents }
 
-// CheckEvent says how an event from the hub departs from the AsyncAPI file, if it does.
+// CheckEvent returns an error if the AsyncAPI file does not allow an event from the hub.
 func CheckEvent(name string, data []byte) error {
 	schema, described := sockets().hubEvents[name]
 	if !described {

@@ -36,7 +36,7 @@ func releaseBinary(t testing.TB) string {
 	return path
 }
 
-// AsReleased makes later starts use the hub without the race detector, whose own memory would hide the hub's.
+// AsReleased makes later starts use a build without the race detector, whose memory use would hide the hub's.
 func (h *Hub) AsReleased(t testing.TB) {
 	t.Helper()
 	h.binary = releaseBinary(t)
@@ -50,8 +50,8 @@ var (
 	buildWithRace = sync.OnceValues(func() (string, error) { return build("agenthub-race", "CGO_ENABLED=1", "-race") })
 )
 
-// build links to one place for all test packages: `go build` leaves a binary
-// that is up to date alone, so only the first of them pays.
+// build writes the binary to the same path for all test packages. `go build` skips a
+// binary that is up to date, so only the first package waits for it.
 func build(name, cgo string, flags ...string) (string, error) {
 	root := apidoc.ModuleRoot()
 	path := filepath.Join(root, "bin", "test", name)

@@ -115,7 +115,7 @@ func (c Client) Try(t testing.TB, request Request) (Response, error) {
 	return response, err
 }
 
-// Background starts a request that is meant to wait, and returns the way to its response.
+// Background starts a request that is expected to block. It returns a function that waits for the response.
 func (c Client) Background(t testing.TB, request Request) (await func() Response) {
 	var response Response
 	done := make(chan error, 1)

@@ -79,7 +79,7 @@ func (s *Socket) read(t testing.TB) {
 		case s.wire == SocketIO && bytes.HasPrefix(text, []byte("40/agents,")):
 		default:
 			if err := s.receive(text); err != nil {
-				t.Errorf("the hub sent %.500s\nwhich departs from asyncapi.yaml: %v", text, err)
+				t.Errorf("the hub sent %.500s\nwhich asyncapi.yaml does not allow: %v", text, err)
 			}
 		}
 	}

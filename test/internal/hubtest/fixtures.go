@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// Actor is an agent with a client secret, calling with an access token that has all its scopes.
-// Client secrets cost next to nothing, where each API token costs an argon2id hash.
+// Actor is an agent with a client secret. It calls with an access token that has all its scopes.
+// Client secrets are cheap to make, while each API token costs an argon2id hash.
 type Actor struct {
 	Agent
 	Client

@@ -55,7 +55,7 @@ func New(t testing.TB, store Store, settings ...string) *Hub {
 	}
 	t.Cleanup(func() {
 		hub.Kill()
-		assert.NoError(t, hub.troubles())
+		assert.NoError(t, hub.logErrors())
 		if log := hub.Log(); t.Failed() {
 			t.Logf("the hub's log ends:\n%s", log[max(0, len(log)-4000):])
 		}

@@ -61,7 +61,7 @@ func (s suite) Run() int {
 	var err error
 	for _, hub := range shared.hubs {
 		hub.Kill()
-		err = errors.Join(err, hub.troubles())
+		err = errors.Join(err, hub.logErrors())
 	}
 	for _, cleanup := range shared.cleanups {
 		err = errors.Join(err, cleanup())

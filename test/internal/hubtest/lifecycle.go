@@ -12,7 +12,7 @@ import (
 
 var (
 	listening = regexp.MustCompile(`AgentHub is listening on (http://\S+:(\d+))\n`)
-	trouble   = regexp.MustCompile(`(?m)WARNING: DATA RACE|^panic: |^fatal error: |^.*"level":"ERROR".*(?i:internal|panic)`)
+	logError  = regexp.MustCompile(`(?m)WARNING: DATA RACE|^panic: |^fatal error: |^.*"level":"ERROR".*(?i:internal|panic)`)
 )
 
 // Start runs `agenthub serve flags...` and waits until it listens. A restart keeps the port.
@@ -64,12 +64,12 @@ func (h *Hub) Log() string {
 	return log.String()
 }
 
-func (h *Hub) troubles() error { return troubleIn(h.Log()) }
+func (h *Hub) logErrors() error { return findLogError(h.Log()) }
 
-func troubleIn(log string) error {
-	at := trouble.FindStringIndex(log)
+func findLogError(log string) error {
+	at := logError.FindStringIndex(log)
 	if at == nil {
 		return nil
 	}
-	return fmt.Errorf("the log shows trouble:\n%s", log[at[0]:min(len(log), at[0]+6000)])
+	return fmt.Errorf("the log shows a race, a panic or an internal error:\n%s", log[at[0]:min(len(log), at[0]+6000)])
 }

@@ -18,7 +18,7 @@ type Process struct {
 	exited         chan struct{}
 }
 
-// Result is what a program left behind.
+// Result is a finished program's exit code and output.
 type Result struct {
 	ExitCode       int
 	Stdout, Stderr string
@@ -38,7 +38,7 @@ func Spawn(t testing.TB, cmd *exec.Cmd) *Process {
 func Run(t testing.TB, cmd *exec.Cmd) Result {
 	t.Helper()
 	result := Spawn(t, cmd).Wait(t)
-	require.NoError(t, troubleIn(result.Stderr))
+	require.NoError(t, findLogError(result.Stderr))
 	return result
 }
 

@@ -28,7 +28,7 @@ type APIToken struct {
 	CreatedAt, ExpiresAt, RevokedAt, LastUsedAt           time.Time
 }
 
-// Session is what an API token buys.
+// Session is the response of POST /api/v1/sessions.
 type Session struct {
 	JWT, Token, AgentID, AgentName, AgentRole string
 	ExpiresIn                                 int
@@ -46,7 +46,7 @@ func (c Credential) Path(suffix string) string {
 	return "/api/v1/agents/" + c.ClientID + "/credentials/" + c.CredentialID + suffix
 }
 
-// AccessToken is what a client secret buys.
+// AccessToken is the response of POST /api/v1/token.
 type AccessToken struct {
 	Token     string `json:"access_token"`
 	ExpiresIn int    `json:"expires_in"`
@@ -71,7 +71,7 @@ type Room struct {
 // Path returns the path of the room's route, with a suffix.
 func (r Room) Path(suffix string) string { return "/api/v1/rooms/" + r.ID + suffix }
 
-// Member is an agent's place in a room.
+// Member is an agent's membership of a room.
 type Member struct {
 	RoomID, AgentID, Name string
 	ReadSeq               int

@@ -20,8 +20,7 @@ import (
 	"github.com/agenthub-go/agenthub/test/internal/need"
 )
 
-// shared is started by the first test that asks for a database. No test cuts
-// the power, so it can do without fsync.
+// shared is started by the first test that asks for a database. No test simulates a power failure on it, so fsync is off.
 var shared struct {
 	once   sync.Once
 	server *Server

@@ -4,33 +4,33 @@ import "io"
 
 // Anyone can open a session, so the half-open ones are bounded in number and in what they have sent.
 const (
-	// handshakeBytes is what a half-open session may always send: room for any credential.
+	// handshakeBytes is what a half-open session may always send. It is enough for any credential.
 	handshakeBytes = 16 << 10
-	// sharedPayloads is how many times MaxPayload they may all have sent before that is enforced.
-	sharedPayloads = 32
+	// handshakeBytes is enforced only once all half-open sessions together have sent this many times MaxPayload.
+	maxHalfOpenPayloads = 32
 )
 
 func (s *Server) setHalfOpen(session *Session, halfOpen bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.unlist(session)
+	s.removeHalfOpen(session)
 	session.established.Store(!halfOpen)
 	if !halfOpen {
 		return
 	}
 	if s.halfOpen.Len() >= s.options.MaxHalfOpen {
-		s.expel(s.halfOpen.Front().Value.(*Session))
+		s.evict(s.halfOpen.Front().Value.(*Session))
 	}
 	session.halfOpen = s.halfOpen.PushBack(session)
 }
 
-func (s *Server) expel(session *Session) {
+func (s *Server) evict(session *Session) {
 	delete(s.sessions, session.id)
-	s.unlist(session)
+	s.removeHalfOpen(session)
 	go session.abort()
 }
 
-func (s *Server) unlist(session *Session) {
+func (s *Server) removeHalfOpen(session *Session) {
 	if session.halfOpen != nil {
 		s.halfOpen.Remove(session.halfOpen)
 		s.halfOpenBytes -= session.received
@@ -38,8 +38,8 @@ func (s *Server) unlist(session *Session) {
 	}
 }
 
-// count charges incoming bytes to the session while it is half-open, and reports whether it may go on.
-func (s *Session) count(bytes int) bool {
+// countBytes charges incoming bytes to the session while it is half-open, and reports whether it may go on.
+func (s *Session) countBytes(bytes int) bool {
 	if s.established.Load() {
 		return true
 	}
@@ -49,17 +49,17 @@ func (s *Session) count(bytes int) bool {
 	if s.halfOpen != nil {
 		s.received += int64(bytes)
 		server.halfOpenBytes += int64(bytes)
-		if s.received > handshakeBytes && server.halfOpenBytes > sharedPayloads*server.options.MaxPayload {
-			server.expel(s)
+		if s.received > handshakeBytes && server.halfOpenBytes > maxHalfOpenPayloads*server.options.MaxPayload {
+			server.evict(s)
 		}
 	}
 	return server.sessions[s.id] != nil
 }
 
-// countFrames needs no answer from count, because expelling a session resets its WebSocket.
-func (s *Session) countFrames(bytes int) { s.count(bytes) }
+// countFrames ignores the result of countBytes, because evicting a session resets its WebSocket.
+func (s *Session) countFrames(bytes int) { s.countBytes(bytes) }
 
-// countedBody is a request body that ends early when its session is expelled.
+// countedBody is a request body that ends early when its session is evicted.
 type countedBody struct {
 	io.Reader
 	session *Session
@@ -67,7 +67,7 @@ type countedBody struct {
 
 func (b countedBody) Read(into []byte) (int, error) {
 	n, err := b.Reader.Read(into)
-	if !b.session.count(n) {
+	if !b.session.countBytes(n) {
 		return n, io.ErrUnexpectedEOF
 	}
 	return n, err

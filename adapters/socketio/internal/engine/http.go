@@ -9,8 +9,8 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/wsconn"
 )
 
-// refusal is an HTTP error in the shape, and with the codes, that engine.io clients know.
-type refusal struct {
+// httpError is an HTTP error in the shape, and with the codes, that engine.io clients know.
+type httpError struct {
 	status  int
 	Code    int    `json:"code"`
 	Message string `json:"message"`
@@ -19,20 +19,20 @@ type refusal struct {
 const codeBadRequest = 3
 
 var (
-	unknownTransport   = refusal{http.StatusBadRequest, 0, "Transport unknown"}
-	unknownSession     = refusal{http.StatusBadRequest, 1, "Session ID unknown"}
-	badHandshakeMethod = refusal{http.StatusBadRequest, 2, "Bad handshake method"}
-	badMethod          = refusal{http.StatusBadRequest, codeBadRequest, "Long-polling takes GET and POST"}
-	badPayload         = refusal{http.StatusBadRequest, codeBadRequest, "The body is not an engine.io payload"}
-	notPolling         = refusal{http.StatusBadRequest, codeBadRequest, "The session is on WebSocket"}
-	overlap            = refusal{http.StatusBadRequest, codeBadRequest, "The session has another such request open"}
-	tooLarge           = refusal{http.StatusRequestEntityTooLarge, codeBadRequest, "The body is larger than maxPayload"}
-	shuttingDown       = refusal{http.StatusServiceUnavailable, codeBadRequest, wsconn.ErrStopping.Error()}
-	forbiddenOrigin    = refusal{http.StatusForbidden, 4, "Origin not allowed"}
-	unsupportedVersion = refusal{http.StatusBadRequest, 5, "Unsupported protocol version"}
+	unknownTransport   = httpError{http.StatusBadRequest, 0, "Transport unknown"}
+	unknownSession     = httpError{http.StatusBadRequest, 1, "Session ID unknown"}
+	badHandshakeMethod = httpError{http.StatusBadRequest, 2, "Bad handshake method"}
+	badMethod          = httpError{http.StatusBadRequest, codeBadRequest, "Long-polling takes GET and POST"}
+	badPayload         = httpError{http.StatusBadRequest, codeBadRequest, "The body is not an engine.io payload"}
+	notPolling         = httpError{http.StatusBadRequest, codeBadRequest, "The session is on WebSocket"}
+	overlap            = httpError{http.StatusBadRequest, codeBadRequest, "The session has another such request open"}
+	tooLarge           = httpError{http.StatusRequestEntityTooLarge, codeBadRequest, "The body is larger than maxPayload"}
+	shuttingDown       = httpError{http.StatusServiceUnavailable, codeBadRequest, wsconn.ErrStopping.Error()}
+	forbiddenOrigin    = httpError{http.StatusForbidden, 4, "Origin not allowed"}
+	unsupportedVersion = httpError{http.StatusBadRequest, 5, "Unsupported protocol version"}
 )
 
-func (e refusal) write(w http.ResponseWriter) {
+func (e httpError) write(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(e.status)
 	_ = json.NewEncoder(w).Encode(e)

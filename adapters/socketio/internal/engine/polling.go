@@ -17,8 +17,8 @@ const (
 	maxPollBytes   = 256 << 10
 	// transferWait bounds reading one request's body, or writing its response.
 	transferWait = 30 * time.Second
-	// crossingWait lets a request that the client sent at the same moment, on another connection, arrive.
-	crossingWait = 20 * time.Millisecond
+	// concurrentRequestWait is how long to wait for a request that the client sent at the same time on another connection.
+	concurrentRequestWait = 20 * time.Millisecond
 )
 
 // polling is the state of the long-polling transport, guarded by the session's mu.
@@ -28,10 +28,10 @@ type polling struct {
 	changed chan struct{} // wakes the open poll
 	upgrade *upgrade      // the WebSocket that is being tried, or nil
 
-	pollOpen bool
-	postOpen bool
-	pingDue  bool // a ping overtakes the queue, or a client with a backlog would time out
-	violated bool // the client broke the protocol, which its open poll is told
+	pollOpen      bool
+	postOpen      bool
+	pingDue       bool // a ping goes before the queued packets, or a client with a backlog would time out
+	protocolError bool // the client broke the protocol; its open poll reports that
 }
 
 func (p *polling) Ready() { p.wake() }
@@ -71,8 +71,8 @@ func (s *Server) openPolling(w http.ResponseWriter, r *http.Request) {
 	session.respond(w, session.openPacket(`["websocket"]`))
 }
 
-// claim admits the session's one GET or one POST, or else refuses the request and returns nil.
-func (s *Session) claim(w http.ResponseWriter, method string) *polling {
+// beginRequest allows one GET and one POST at a time. It rejects any other request, and returns nil.
+func (s *Session) beginRequest(w http.ResponseWriter, method string) *polling {
 	s.tick() // a request after the deadline must not win a race with the timer
 	s.mu.Lock()
 	p, refused := s.polling, overlap
@@ -83,7 +83,7 @@ func (s *Session) claim(w http.ResponseWriter, method string) *polling {
 		refused = notPolling
 	case method == http.MethodGet && !p.pollOpen:
 		p.pollOpen = true
-		s.clock.heard = s.clock.heard || s.clock.busy
+		s.timers.receivedSincePing = s.timers.receivedSincePing || s.timers.busy
 		s.mu.Unlock()
 		return p
 	case method == http.MethodPost && !p.postOpen:
@@ -91,7 +91,7 @@ func (s *Session) claim(w http.ResponseWriter, method string) *polling {
 		s.mu.Unlock()
 		return p
 	default:
-		p.violated = true
+		p.protocolError = true
 		s.endLocked()
 	}
 	s.mu.Unlock()
@@ -100,11 +100,11 @@ func (s *Session) claim(w http.ResponseWriter, method string) *polling {
 }
 
 func (s *Session) servePoll(w http.ResponseWriter, r *http.Request) {
-	p := s.claim(w, http.MethodGet)
+	p := s.beginRequest(w, http.MethodGet)
 	if p == nil {
 		return
 	}
-	if s.overtakenByUpgrade(p) {
+	if s.waitForUpgrade(p) {
 		notPolling.write(w)
 		return
 	}
@@ -136,7 +136,7 @@ func (p *polling) await(ctx context.Context) []wsconn.Message {
 
 func (p *polling) take() (packets []wsconn.Message) {
 	switch s := p.session; {
-	case p.violated:
+	case p.protocolError:
 		return []wsconn.Message{closePacket}
 	case s.state == ended, s.polling == nil, p.upgrade != nil && p.upgrade.probed:
 		return []wsconn.Message{noopPacket}
@@ -158,20 +158,20 @@ func (s *Session) endPolling(p *polling) {
 	}
 }
 
-// awaitLastPoll lets a poll that is crossing the client's close packet end with a noop, not an error.
+// awaitLastPoll lets a poll that was sent at the same time as the close packet end with a noop, not an error.
 func (s *Session) awaitLastPoll() {
 	s.mu.Lock()
 	expected := s.state == open && s.polling != nil && !s.polling.pollOpen
 	s.mu.Unlock()
 	if expected {
-		time.Sleep(crossingWait)
+		time.Sleep(concurrentRequestWait)
 	}
 }
 
-// servePost answers only when the packets have been handled. That holds a fast sender back, and
-// keeps the order across an upgrade, for which a client waits until its POST is answered.
+// servePost responds only after the packets are handled. That slows down a fast sender. It also keeps the
+// order during an upgrade, because a client waits for the response before it upgrades.
 func (s *Session) servePost(w http.ResponseWriter, r *http.Request) {
-	p := s.claim(w, http.MethodPost)
+	p := s.beginRequest(w, http.MethodPost)
 	if p == nil {
 		return
 	}
@@ -182,7 +182,7 @@ func (s *Session) servePost(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
 	p.postOpen = false
 	if err != nil {
-		p.violated = true
+		p.protocolError = true
 		s.endLocked()
 	}
 	s.mu.Unlock()
@@ -207,8 +207,8 @@ func (s *Session) readBody(w http.ResponseWriter, r *http.Request) ([]byte, erro
 }
 
 func (s *Session) receivePayload(payload []byte) error {
-	s.turn.Lock()
-	defer s.turn.Unlock()
+	s.handlerMu.Lock()
+	defer s.handlerMu.Unlock()
 	for packet, err := range decodePayload(payload) {
 		if err != nil {
 			return err

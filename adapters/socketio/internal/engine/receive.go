@@ -6,7 +6,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/wsconn"
 )
 
-// receive acts on one valid packet from the client. The caller holds the turn.
+// receive handles one valid packet from the client. The caller holds handlerMu.
 func (s *Session) receive(packet wsconn.Message) {
 	if packet.Binary {
 		s.deliver(packet.Data, true)
@@ -29,14 +29,14 @@ func (s *Session) receive(packet wsconn.Message) {
 func (s *Session) deliver(data []byte, binary bool) {
 	s.mu.Lock()
 	listening := s.state == open
-	s.clock.busy = listening
+	s.timers.busy = listening
 	s.mu.Unlock()
 	if !listening {
 		return
 	}
 	if !s.established.Load() {
-		// The first message logs in, which takes a deep stack. A socket that then
-		// idles for hours would keep that stack, so it gets a goroutine of its own.
+		// The first message logs in, which grows the stack. An idle socket would keep that large stack
+		// for hours, so the first message is handled on a goroutine of its own.
 		var login sync.WaitGroup
 		login.Go(func() { s.handle(data, binary) })
 		login.Wait()
@@ -44,24 +44,24 @@ func (s *Session) deliver(data []byte, binary bool) {
 		s.handle(data, binary)
 	}
 	s.mu.Lock()
-	s.clock.busy, s.clock.heard = false, true
+	s.timers.busy, s.timers.receivedSincePing = false, true
 	s.mu.Unlock()
 }
 
 func (s *Session) handle(data []byte, binary bool) {
-	s.guard(func() { s.handler.Message(data, binary) })
+	s.recoverPanic(func() { s.handler.Message(data, binary) })
 }
 
 // Later runs call on another goroutine, between two calls of the Handler or after its last.
 func (s *Session) Later(call func()) {
 	go func() {
-		s.turn.Lock()
-		defer s.turn.Unlock()
-		s.guard(call)
+		s.handlerMu.Lock()
+		defer s.handlerMu.Unlock()
+		s.recoverPanic(call)
 	}()
 }
 
-func (s *Session) guard(call func()) {
+func (s *Session) recoverPanic(call func()) {
 	if wsconn.Panics(s.server.options.Logger, call) {
 		s.Close()
 	}

@@ -22,7 +22,7 @@ type Options struct {
 	PingTimeout  time.Duration
 	// EstablishTimeout is how long a new session may stay half-open.
 	EstablishTimeout time.Duration
-	// MaxHalfOpen bounds the half-open sessions. The oldest makes way, so a flood locks nobody out.
+	// MaxHalfOpen limits the half-open sessions. The oldest is closed first, so a flood of them cannot block new clients.
 	MaxHalfOpen int
 	MaxPayload  int64
 	AllowOrigin func(*http.Request) bool
@@ -63,7 +63,7 @@ func NewServer(options Options) *Server {
 			MaxMessage:  options.MaxPayload,
 			CheckOrigin: func(*http.Request) bool { return true }, // ServeHTTP has checked
 			Refuse: func(w http.ResponseWriter, _ *http.Request, status int, reason error) {
-				refusal{status, codeBadRequest, reason.Error()}.write(w)
+				httpError{status, codeBadRequest, reason.Error()}.write(w)
 			},
 			Budget: options.Budget,
 			Logger: options.Logger,
@@ -129,7 +129,7 @@ func (s *Server) remove(session *Session) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.sessions, session.id)
-	s.unlist(session)
+	s.removeHalfOpen(session)
 }
 
 // Shutdown refuses new sessions, closes the others once their queues are sent, and waits for

@@ -27,7 +27,7 @@ type state uint8
 
 const (
 	open    state = iota
-	closing       // delivering what is queued, and deaf to the client
+	closing       // sending what is queued, and ignoring the client's packets
 	ended
 )
 
@@ -41,18 +41,18 @@ type Session struct {
 	halfOpen    *list.Element // guarded by server.mu
 	received    int64         // bytes while half-open; guarded by server.mu
 
-	turn    sync.Mutex // held while the handler runs; taken before mu
-	handler Handler
+	handlerMu sync.Mutex // held while the handler runs; taken before mu
+	handler   Handler
 
 	mu      sync.Mutex
 	state   state
 	out     outbox
 	conn    *wsconn.Conn // nil while on long-polling
 	polling *polling     // nil once on WebSocket
-	clock   clock
+	timers  timers
 }
 
-// start makes a session with a transport known, and returns false if the server is stopping.
+// start registers a session that has a transport. It returns false if the server is stopping.
 func (s *Session) start(r *http.Request) bool {
 	s.handler = s.server.options.Open(s, r)
 	s.mu.Lock()
@@ -62,7 +62,7 @@ func (s *Session) start(r *http.Request) bool {
 		return false
 	}
 	s.server.setHalfOpen(s, true)
-	s.startClock()
+	s.startTimers()
 	return true
 }
 
@@ -113,7 +113,7 @@ func (s *Session) Establish() {
 	defer s.mu.Unlock()
 	if s.state == open {
 		s.server.setHalfOpen(s, false)
-		s.clock.closeAt = time.Time{}
+		s.timers.closeAt = time.Time{}
 	}
 }
 
@@ -123,8 +123,8 @@ func (s *Session) Expire(wait time.Duration) {
 	defer s.mu.Unlock()
 	if s.state == open {
 		s.server.setHalfOpen(s, true)
-		s.clock.closeAt = time.Now().Add(wait)
-		s.clock.schedule()
+		s.timers.closeAt = time.Now().Add(wait)
+		s.timers.schedule()
 	}
 }
 
@@ -141,8 +141,8 @@ func (s *Session) closeLocked() {
 		return
 	}
 	s.state = closing
-	s.clock.closeAt = time.Now().Add(wsconn.CloseWait)
-	s.clock.schedule()
+	s.timers.closeAt = time.Now().Add(wsconn.CloseWait)
+	s.timers.schedule()
 	if s.conn != nil {
 		s.conn.Close(melody.CloseGoingAway, "")
 	} else {
@@ -173,7 +173,7 @@ func (s *Session) endLocked() {
 		return
 	}
 	s.state = ended
-	s.clock.timer.Stop()
+	s.timers.timer.Stop()
 	s.server.remove(s)
 	if s.conn != nil {
 		s.conn.Close(melody.CloseNormalClosure, "")
@@ -182,8 +182,8 @@ func (s *Session) endLocked() {
 	}
 	go func() {
 		defer s.server.running.Done()
-		s.turn.Lock()
-		defer s.turn.Unlock()
-		s.guard(s.handler.Closed)
+		s.handlerMu.Lock()
+		defer s.handlerMu.Unlock()
+		s.recoverPanic(s.handler.Closed)
 	}()
 }

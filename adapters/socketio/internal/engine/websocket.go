@@ -33,8 +33,8 @@ func (ws webSocket) Message(data []byte, binary bool) {
 		ws.session.Close()
 		return
 	}
-	ws.session.turn.Lock()
-	defer ws.session.turn.Unlock()
+	ws.session.handlerMu.Lock()
+	defer ws.session.handlerMu.Unlock()
 	ws.session.receive(packet)
 }
 
@@ -146,14 +146,14 @@ func (u *upgrade) cancelLocked() {
 	}
 }
 
-// overtakenByUpgrade holds a poll that arrives during an upgrade for a moment, and reports whether
-// the upgrade was completed meanwhile. The pause also keeps a client from spinning on noops.
-func (s *Session) overtakenByUpgrade(p *polling) bool {
+// waitForUpgrade briefly delays a poll that arrives during an upgrade, and reports whether the upgrade
+// completed in that time. The delay also stops a client from polling in a tight loop.
+func (s *Session) waitForUpgrade(p *polling) bool {
 	s.mu.Lock()
 	upgrading := p.upgrade != nil
 	s.mu.Unlock()
 	if upgrading {
-		time.Sleep(crossingWait)
+		time.Sleep(concurrentRequestWait)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -40,7 +40,7 @@ type Packet struct {
 	Args []json.RawMessage
 }
 
-// Encode returns the packet after prefix, which is the carrier's own type byte.
+// Encode returns the packet after prefix, which is engine.io's type byte.
 func (p Packet) Encode(prefix byte) []byte {
 	size := 16 + len(p.Namespace) + len(p.Object) + len(p.Name)
 	for _, arg := range p.Args {

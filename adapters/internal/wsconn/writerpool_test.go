@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Each burst is short enough for a courier, and the kernel's buffer fills in the middle of one, again and again.
+// Each batch is small enough for the writer pool, and the kernel's buffer fills in the middle of one, many times.
 func TestShortBurstsSurviveAFullSocketAndPings(t *testing.T) {
 	client, server := start(t, Options{}, echo).dial()
 	random, sent, seen := rand.New(rand.NewPCG(1, 2)), [][]byte{}, 0
@@ -18,7 +18,7 @@ func TestShortBurstsSurviveAFullSocketAndPings(t *testing.T) {
 	cancel()
 	for range 10 {
 		for server.Drained(impatient) == nil {
-			sent = append(sent, numbered(len(sent), 100+random.IntN(shortBurst/4)))
+			sent = append(sent, numbered(len(sent), 100+random.IntN(maxDirectWrite/4)))
 			server.Send(sent[len(sent)-1])
 			time.Sleep(50 * time.Microsecond)
 		}

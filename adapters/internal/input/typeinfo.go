@@ -26,44 +26,44 @@ const (
 	shapeOwn
 )
 
-// plan is what reflection found out about a type, worked out once.
-type plan struct {
+// typeInfo says how to decode a Go type. It is computed once for each type.
+type typeInfo struct {
 	shape shape
-	// expected reads on from "must be".
+	// expected completes the message "must be ...".
 	expected string
 	// set stores a scalar, or returns the reason why it cannot.
 	set     func(target reflect.Value, text string) (reason string)
-	element *plan
+	element *typeInfo
 	fields  []field
-	// hasRules spares types without validate tags the validator's cost.
+	// hasRules is false for a type without validate tags, so the validator can be skipped.
 	hasRules bool
 }
 
 type field struct {
-	name   string
-	folded string
-	index  []int
-	plan   *plan
+	name       string
+	normalized string
+	index      []int
+	typeInfo   *typeInfo
 }
 
-var plans sync.Map // reflect.Type → *plan
+var typeInfos sync.Map // reflect.Type → *typeInfo
 
-func planFor(t reflect.Type) *plan {
-	known, ok := plans.Load(t)
+func typeInfoFor(t reflect.Type) *typeInfo {
+	known, ok := typeInfos.Load(t)
 	if !ok {
-		known, _ = plans.LoadOrStore(t, planner{}.plan(t))
+		known, _ = typeInfos.LoadOrStore(t, typeInspector{}.inspect(t))
 	}
-	return known.(*plan)
+	return known.(*typeInfo)
 }
 
-// planner remembers the types in progress, so that a type may contain itself.
-type planner map[reflect.Type]*plan
+// typeInspector remembers the types in progress, so that a type may contain itself.
+type typeInspector map[reflect.Type]*typeInfo
 
-func (seen planner) plan(t reflect.Type) *plan {
+func (seen typeInspector) inspect(t reflect.Type) *typeInfo {
 	if p := seen[t]; p != nil {
 		return p
 	}
-	p := &plan{}
+	p := &typeInfo{}
 	seen[t] = p
 	switch target := reflect.New(t).Interface().(type) {
 	case *json.RawMessage:
@@ -72,13 +72,13 @@ func (seen planner) plan(t reflect.Type) *plan {
 		p.shape, p.expected = target.form()
 		p.set = setScalar
 	case nullable:
-		p.shape, p.element = shapeNullable, seen.plan(t.Field(nullableValue).Type)
+		p.shape, p.element = shapeNullable, seen.inspect(t.Field(nullableValue).Type)
 	case encoding.TextUnmarshaler:
 		p.shape, p.expected, p.set = shapeText, "a string", setUnmarshaled
 	case json.Unmarshaler, *any:
 		p.shape = shapeOwn
 	default:
-		seen.planKind(p, t)
+		seen.inspectKind(p, t)
 	}
 	if p.element != nil {
 		p.hasRules = p.element.hasRules
@@ -86,7 +86,7 @@ func (seen planner) plan(t reflect.Type) *plan {
 	return p
 }
 
-func (seen planner) planKind(p *plan, t reflect.Type) {
+func (seen typeInspector) inspectKind(p *typeInfo, t reflect.Type) {
 	switch t.Kind() {
 	case reflect.String:
 		p.shape, p.expected, p.set = shapeText, "a string", setString
@@ -97,33 +97,33 @@ func (seen planner) planKind(p *plan, t reflect.Type) {
 	case reflect.Float32, reflect.Float64:
 		p.shape, p.expected, p.set = shapeNumber, "a number", setFloat
 	case reflect.Pointer:
-		p.shape, p.element = shapePointer, seen.plan(t.Elem())
+		p.shape, p.element = shapePointer, seen.inspect(t.Elem())
 	case reflect.Slice:
-		p.shape, p.expected, p.element = shapeList, "an array", seen.plan(t.Elem())
+		p.shape, p.expected, p.element = shapeList, "an array", seen.inspect(t.Elem())
 	case reflect.Map:
-		p.shape, p.expected, p.element = shapeMap, "a JSON object", seen.plan(t.Elem())
+		p.shape, p.expected, p.element = shapeMap, "a JSON object", seen.inspect(t.Elem())
 	case reflect.Struct:
 		p.shape, p.expected = shapeStruct, "a JSON object"
-		seen.planFields(p, t, nil)
+		seen.inspectFields(p, t, nil)
 	default:
 		panic("input: cannot decode into " + t.String())
 	}
 }
 
-func (seen planner) planFields(p *plan, t reflect.Type, parent []int) {
+func (seen typeInspector) inspectFields(p *typeInfo, t reflect.Type, parent []int) {
 	for declared := range t.Fields() {
 		index := slices.Concat(parent, declared.Index)
 		name := wireName(declared)
 		if name == embeddedName {
-			seen.planFields(p, declared.Type, index)
+			seen.inspectFields(p, declared.Type, index)
 			continue
 		}
 		p.hasRules = p.hasRules || declared.Tag.Get("validate") != ""
 		if name == "-" || !declared.IsExported() {
 			continue
 		}
-		planned := field{name: name, folded: fold(name), index: index, plan: seen.plan(declared.Type)}
-		p.hasRules = p.hasRules || planned.plan.hasRules
+		planned := field{name: name, normalized: normalizeName(name), index: index, typeInfo: seen.inspect(declared.Type)}
+		p.hasRules = p.hasRules || planned.typeInfo.hasRules
 		p.fields = append(p.fields, planned)
 	}
 }
@@ -144,10 +144,10 @@ func wireName(declared reflect.StructField) string {
 }
 
 // misspelling returns the reason to refuse an unknown key, or "" to ignore it.
-func (p *plan) misspelling(key string) string {
-	folded := fold(key)
+func (p *typeInfo) misspelling(key string) string {
+	folded := normalizeName(key)
 	for _, known := range p.fields {
-		if known.folded == folded {
+		if known.normalized == folded {
 			return "must be spelled " + known.name
 		}
 	}
@@ -156,7 +156,7 @@ func (p *plan) misspelling(key string) string {
 
 var separators = strings.NewReplacer("_", "", "-", "")
 
-// fold gives every spelling of a name the same form.
-func fold(name string) string {
+// normalizeName gives every spelling of a name the same form.
+func normalizeName(name string) string {
 	return strings.ToLower(separators.Replace(strings.TrimSpace(name)))
 }

@@ -4,5 +4,5 @@ package wsconn
 
 import "syscall"
 
-// writeNow takes nothing where a socket cannot be written without waiting.
+// writeNow writes nothing on systems where it cannot avoid blocking.
 func writeNow(syscall.RawConn, []byte) (written int) { return 0 }

@@ -28,20 +28,20 @@ const (
 
 var writers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
 
-// wire is the net.Conn beneath melody. It turns a batch of messages into one write,
-// and owns a buffer only for as long as that takes.
-type wire struct {
+// batchingConn is the net.Conn that melody writes to. It turns a batch of messages
+// into one write, and holds a buffer only during that write.
+type batchingConn struct {
 	net.Conn
 	owner  *Conn
 	socket syscall.RawConn // nil unless the connection is a bare socket
 
-	holding atomic.Bool // a batch has begun, and finishBatch will follow
-	closing atomic.Bool
-	meter   atomic.Pointer[func(bytes int)]
+	batching atomic.Bool // a batch has begun, and finishBatch will follow
+	closing  atomic.Bool
+	meter    atomic.Pointer[func(bytes int)]
 
 	mu   sync.Mutex
 	held *bufio.Writer
-	// failure is kept, since whatever followed a failed write would follow a gap.
+	// failure is kept and fails all later writes, because the client would otherwise see a gap.
 	failure error
 }
 
@@ -51,7 +51,7 @@ type tcpOptions interface {
 	SetLinger(seconds int) error
 }
 
-func (w *wire) attach(conn net.Conn) {
+func (w *batchingConn) attach(conn net.Conn) {
 	w.Conn = conn
 	if tcp, ok := conn.(tcpOptions); ok {
 		_ = tcp.SetWriteBuffer(kernelBuffer)
@@ -61,7 +61,7 @@ func (w *wire) attach(conn net.Conn) {
 	}
 }
 
-func (w *wire) Read(into []byte) (int, error) {
+func (w *batchingConn) Read(into []byte) (int, error) {
 	n, err := w.Conn.Read(into)
 	if meter := w.meter.Load(); meter != nil {
 		(*meter)(n)
@@ -69,22 +69,22 @@ func (w *wire) Read(into []byte) (int, error) {
 	return n, err
 }
 
-func (w *wire) Write(frame []byte) (int, error) {
+func (w *batchingConn) Write(frame []byte) (int, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.failure != nil {
 		return 0, w.failure
 	}
 	n, err := w.buffer().Write(frame)
-	if err != nil || !w.holding.Load() {
+	if err != nil || !w.batching.Load() {
 		err = w.flush()
 	}
 	return n, err
 }
 
-// offer sends frames without waiting, or returns false if the socket takes none of them now.
-// If it takes only some, the rest is held, and goes out before anything else.
-func (w *wire) offer(frames []byte) bool {
+// tryWrite sends frames without blocking, or returns false if the socket accepts no bytes now. If it
+// accepts only some, the rest is buffered and sent before anything else.
+func (w *batchingConn) tryWrite(frames []byte) bool {
 	if w.socket == nil || !w.mu.TryLock() {
 		return false
 	}
@@ -97,7 +97,7 @@ func (w *wire) offer(frames []byte) bool {
 		_, _ = w.buffer().Write(frames[written:]) // a short burst fits
 		go func() {
 			if _, err := w.Write(nil); err != nil {
-				pump{w.owner}.lost()
+				sender{w.owner}.writeFailed()
 			}
 		}()
 	}
@@ -105,10 +105,10 @@ func (w *wire) offer(frames []byte) bool {
 }
 
 // finishBatch frames messages behind the one that melody has just written, and sends them all.
-func (w *wire) finishBatch(messages []Message) error {
+func (w *batchingConn) finishBatch(messages []Message) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.holding.Store(false)
+	w.batching.Store(false)
 	if w.failure != nil {
 		return w.failure
 	}
@@ -121,7 +121,7 @@ func (w *wire) finishBatch(messages []Message) error {
 	return w.flush()
 }
 
-func (w *wire) buffer() *bufio.Writer {
+func (w *batchingConn) buffer() *bufio.Writer {
 	if w.held == nil {
 		w.held = writers.Get().(*bufio.Writer)
 		w.held.Reset(w.Conn)
@@ -132,22 +132,22 @@ func (w *wire) buffer() *bufio.Writer {
 	return w.held
 }
 
-func (w *wire) flush() error {
+func (w *batchingConn) flush() error {
 	w.failure = w.held.Flush()
 	w.held.Reset(nil)
 	writers.Put(w.held)
 	w.held = nil
 	if !w.closing.Load() {
-		_ = w.Conn.SetWriteDeadline(time.Time{}) // once passed, it would stop offer too
+		_ = w.Conn.SetWriteDeadline(time.Time{}) // an expired deadline would also fail tryWrite
 	}
 	return w.failure
 }
 
 // SetWriteDeadline ignores the deadline of a single frame: buffer sets one for each batch.
-func (w *wire) SetWriteDeadline(time.Time) error { return nil }
+func (w *batchingConn) SetWriteDeadline(time.Time) error { return nil }
 
-// SetReadDeadline lets nothing that the client sends keep a closing connection alive.
-func (w *wire) SetReadDeadline(deadline time.Time) error {
+// SetReadDeadline does not let the client extend the life of a closing connection.
+func (w *batchingConn) SetReadDeadline(deadline time.Time) error {
 	if w.closing.Load() {
 		return nil
 	}
@@ -156,7 +156,7 @@ func (w *wire) SetReadDeadline(deadline time.Time) error {
 
 // Close ends only the sending half. Closing a socket with unread input resets it, and
 // the client could lose the last messages and the close code. release does the rest.
-func (w *wire) Close() error {
+func (w *batchingConn) Close() error {
 	if w.closing.Swap(true) {
 		return nil
 	}
@@ -172,15 +172,15 @@ func (w *wire) Close() error {
 	return w.Conn.Close()
 }
 
-// release gives the client a moment to hang up, then frees the socket.
-func (w *wire) release() {
+// release waits briefly for the client to close its side, then closes the socket.
+func (w *batchingConn) release() {
 	_ = w.Conn.SetReadDeadline(time.Now().Add(lingerWait))
 	_, _ = io.Copy(io.Discard, w.Conn)
 	_ = w.Conn.Close()
 }
 
 // reset frees the socket, and whatever the kernel holds for it, at once.
-func (w *wire) reset() {
+func (w *batchingConn) reset() {
 	if tcp, ok := w.Conn.(tcpOptions); ok {
 		_ = tcp.SetLinger(0)
 	}
