@@ -28,7 +28,7 @@ const drainTimeout = 15 * time.Second
 
 // Hooks stop in reverse, so HTTP drains first, then the jobs end, and the database closes last.
 var serving = fx.Options(
-	fx.Supply(asServer),
+	fx.Supply(asServer, greeter(greet)),
 	fx.Provide(listen, func(s settings.Settings, l net.Listener) publicURL {
 		return newPublicURL(s, l.Addr().(*net.TCPAddr).Port)
 	}),
@@ -59,7 +59,7 @@ func listen(s settings.Settings) (net.Listener, error) {
 
 func serveHTTP(
 	lifecycle fx.Lifecycle, s settings.Settings, listener net.Listener, handler *rest.Server, sockets *realtime.Server,
-	registry *agents.Service, logger *slog.Logger,
+	registry *agents.Service, logger *slog.Logger, greet greeter,
 ) {
 	server := &http.Server{
 		Handler:           handler,
@@ -96,6 +96,9 @@ func serveHTTP(
 	}
 	lifecycle.Append(fx.StartStopHook(start, stop))
 }
+
+// greeter is told that the hub listens, and the admin's token if this start made the admin.
+type greeter func(s settings.Settings, address, newToken string)
 
 func greet(s settings.Settings, address, newToken string) {
 	greeting := "AgentHub is listening on " + address + "\n"
