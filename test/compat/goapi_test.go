@@ -69,9 +69,21 @@ func undoTypeMoves(old, current *types.Package, released map[string]*types.Packa
 			continue
 		}
 		if moved, ok := types.Unalias(after.Type()).(*types.Named); ok && !isReleased(moved.Obj(), released) {
-			*moved.Obj() = *types.NewTypeName(after.Pos(), current, name, moved)
+			rename(moved, current, name)
 		}
 	}
+}
+
+// rename moves the methods too, because an unexported method is looked up in its type's package.
+func rename(named *types.Named, into *types.Package, name string) {
+	methods := slices.Collect(named.Methods())
+	if declared, ok := named.Underlying().(*types.Interface); ok {
+		methods = slices.Collect(declared.ExplicitMethods())
+	}
+	for _, method := range methods {
+		*method = *types.NewFunc(method.Pos(), into, method.Name(), method.Signature())
+	}
+	*named.Obj() = *types.NewTypeName(named.Obj().Pos(), into, name, named)
 }
 
 // isReleased is true if an alias merges two released types, which does break programs: a type switch may name both.
@@ -95,10 +107,11 @@ func onlyAddsScopes(change apidiff.Change, old, current *types.Package) bool {
 
 func TestGoChangesAreJudgedByTheirEffect(t *testing.T) {
 	const (
-		same  = "type Room struct{ ID string }; type Service struct{}; func (*Service) Get() Room { return Room{} };"
-		moved = `import "hub/internal/moved"; type Room = moved.Chat; type Service struct{ *moved.Reader };`
-		chat  = "type Reader struct{}; func (*Reader) Get() Chat { return Chat{} }; type Chat "
-		sets  = "const AdminScopes, AuditRead = 3, 2"
+		sealed = "type Sealed interface{ sealed() };"
+		same   = sealed + "func (Room) sealed() {}; type Room struct{ ID string }; type Service struct{}; func (*Service) Get() Room { return Room{} };"
+		moved  = `import "hub/internal/moved"; type Room = moved.Chat; type Sealed = moved.Sealed; type Service struct{ *moved.Reader };`
+		chat   = sealed + "func (Chat) sealed() {}; type Reader struct{}; func (*Reader) Get() Chat { return Chat{} }; type Chat "
+		sets   = "const AdminScopes, AuditRead = 3, 2"
 	)
 	module := func(identity, internal string) string {
 		dir := t.TempDir()
