@@ -1,14 +1,16 @@
 package hubtest
 
-import "time"
+import (
+	"time"
 
-// The shapes below are those of the OpenAPI file. A null reads as the zero value.
+	"github.com/agenthub-go/agenthub/adapters/client"
+)
+
+// The shapes below are those of the OpenAPI file. A null reads as the zero value. They differ from the Go client's
+// types on purpose: they have the fields that the client leaves out, such as senderId, and lack those that tests cannot predict.
 
 // Page is the envelope of agent, credential, audit and proposal lists.
-type Page[T any] struct {
-	Data               []T
-	Total, Page, Limit int
-}
+type Page[T any] = client.Page[T]
 
 // Agent is an agent; Scopes comes only from /api/v1/me.
 type Agent struct {
