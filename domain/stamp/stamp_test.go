@@ -18,7 +18,7 @@ func TestCanonicalLowersOnlyIDs(t *testing.T) {
 	for ref, want := range map[string]string{
 		strings.ToUpper(id):                id,
 		" " + id + "\n":                    id,
-		" General ":                        "General",
+		"\tGeneral":                        "General",
 		"550E8400E29B41D4A716446655440000": "550E8400E29B41D4A716446655440000",
 	} {
 		assert.Equal(t, want, stamp.Canonical(ref))

@@ -35,8 +35,9 @@ func TokenHasher(t *testing.T, open func(t *testing.T, key []byte) ports.TokenHa
 			for _, given := range []string{token, wrong} {
 				calls.Go(func() {
 					matches, err := verifier.Verify(t.Context(), given, hash)
-					assert.NoError(t, err)
-					assert.Equal(t, given == token, matches)
+					if assert.NoError(t, err) {
+						assert.Equal(t, given == token, matches)
+					}
 				})
 			}
 		}

@@ -27,8 +27,9 @@ func Vault(t *testing.T, open func(t *testing.T, key []byte) ports.Vault) {
 			calls.Go(func() {
 				given := []byte(original)
 				opened, err := restarted.Open(vault.Seal(given, awkwardText), awkwardText)
-				assert.NoError(t, err)
-				assert.Equal(t, original, string(opened))
+				if assert.NoError(t, err) {
+					assert.Equal(t, original, string(opened))
+				}
 				assert.Equal(t, original, string(given), "Seal must not change its argument")
 			})
 		}
