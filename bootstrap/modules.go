@@ -14,6 +14,8 @@ import (
 var features = fx.Options(
 	proposalsFeature,
 	webhooksFeature,
+	tasksFeature,
+	locksFeature,
 )
 
 // Module adds a feature to the hub. The constructor takes what it needs, as in fx.Provide,

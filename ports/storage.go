@@ -45,6 +45,8 @@ type Storage struct {
 
 	// Cluster is nil for a store that serves one node.
 	Cluster Cluster
+	Tasks   Tasks
+	Locks   Locks
 }
 
 // Database is an open database that provides a Storage.

@@ -27,6 +27,8 @@ type request struct {
 	// idempotent means that doing it twice is the same as doing it once.
 	idempotent bool
 	wait       time.Duration
+	// waitInBody is a wait that the body asks for, rather than the query.
+	waitInBody time.Duration
 }
 
 func get(route string, names ...string) request {
@@ -99,7 +101,7 @@ func (c *Client) attempt(ctx context.Context, r request, token string, into any)
 			return fmt.Errorf("encode the request: %w", err)
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, attemptTimeout+r.wait)
+	ctx, cancel := context.WithTimeout(ctx, attemptTimeout+r.wait+r.waitInBody)
 	defer cancel()
 	outgoing, err := http.NewRequestWithContext(ctx, r.method, c.baseURL+target, bytes.NewReader(body))
 	if err != nil {

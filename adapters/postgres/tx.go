@@ -28,6 +28,8 @@ type tx struct {
 	conn    *sql.Conn
 	pending pgx.Batch
 	failure error
+	// usesIndexes is set once useIndexes is queued.
+	usesIndexes bool
 }
 
 func (dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {

@@ -43,6 +43,8 @@ tags:
   - {name: Messages}
   - {name: Workspaces, description: These routes use snake_case.}
   - {name: Proposals, description: The approval gate. The hub records decisions and executes nothing.}
+  - {name: Tasks, description: A durable queue of work. A task's number works wherever its id does.}
+  - {name: Locks, description: Advisory locks on names and globs.}
   - name: Public API
     description: >-
       For outside systems, once `AGENT_PUBLIC_API_ENABLED` is true. Where admins are among the callers, they do not need that
@@ -82,6 +84,8 @@ components:
     room: {name: id, in: path, required: true, description: The room's id or slug., schema: {type: string}}
     workspace: {name: id, in: path, required: true, description: The workspace's id., schema: {type: string}}
     proposal: {name: id, in: path, required: true, description: The proposal's id., schema: {type: string}}
+    task: {name: id, in: path, required: true, description: The task's id or number., schema: {type: string}}
+    lock: {name: id, in: path, required: true, description: The lock's id., schema: {type: string}}
     credential: {name: credentialId, in: path, required: true, schema: {type: string}}
     webhook: {name: whId, in: path, required: true, schema: {type: string}}
     delivery: {name: deliveryId, in: path, required: true, schema: {type: string}}
@@ -492,6 +496,153 @@ components:
         expiresAt: *time
         decidedAt: *optionalTime
         appliedAt: *optionalTime
+    TaskStatus: {type: string, enum: [blocked, ready, running, done, failed, cancelled]}
+    TaskValue: {nullable: true, description: "Any JSON, returned as it was given."}
+    TaskReference: {description: A task's id or number., oneOf: [{type: string}, {type: integer}]}
+    Task:
+      type: object
+      additionalProperties: false
+      required: [id, number, workspaceId, status, title, body, input, queue, assigneeId, assigneeName, capability, roomId, priority,
+        dependsOn, blockedBy, blockedReason, needsApproval, proposalId, notBefore, maxAttempts, key, creatorId, creatorName, attempt,
+        holderId, holderName, leaseExpiresAt, progress, result, error, createdAt, updatedAt, startedAt, endedAt]
+      properties:
+        id: *id
+        number: {type: integer, format: int64, description: Counts from 1 in each workspace.}
+        workspaceId: {type: string}
+        status: &taskStatus {$ref: "#/components/schemas/TaskStatus"}
+        title: {type: string}
+        body: *optionalText
+        input: &taskValue {$ref: "#/components/schemas/TaskValue"}
+        queue: {type: string}
+        assigneeId: *optionalText
+        assigneeName: *optionalText
+        capability: *optionalText
+        roomId: *optionalText
+        priority: {type: integer}
+        dependsOn: *texts
+        blockedBy: {type: array, description: The dependencies that a blocked task waits for., items: {$ref: "#/components/schemas/TaskBlocker"}}
+        blockedReason: *optionalText
+        needsApproval: {type: boolean}
+        proposalId: *optionalText
+        notBefore: {type: string, nullable: true, format: date-time, description: "The earliest claim: as given, or the end of the pause after a failure."}
+        maxAttempts: {type: integer}
+        key: *optionalText
+        creatorId: *id
+        creatorName: *handle
+        attempt: {type: integer, description: "How often it was claimed. It only ever rises, so it is a fencing number."}
+        holderId: {type: string, nullable: true, description: "Who holds it, or who ended it as done or failed."}
+        holderName: *optionalText
+        leaseExpiresAt: *optionalTime
+        progress: *taskValue
+        result: *taskValue
+        error: {type: string, nullable: true, description: "Why the last attempt failed, or why the hub cancelled the task."}
+        createdAt: *time
+        updatedAt: *time
+        startedAt: *optionalTime
+        endedAt: *optionalTime
+        dependencies: {type: array, description: Only from a claim., items: {$ref: "#/components/schemas/TaskDependency"}}
+    TaskBlocker:
+      type: object
+      description: One that is no longer kept has only its id.
+      additionalProperties: false
+      required: [id]
+      properties: {id: *id, number: {type: integer, format: int64}, status: *taskStatus}
+    TaskDependency:
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: *id
+        omitted: {type: boolean, description: "The answer had reached 4 MiB, so read the rest by the id."}
+        number: {type: integer, format: int64}
+        title: {type: string}
+        result: *taskValue
+    TaskChange:
+      type: object
+      description: Only the fields given change. An empty `assignee` or `capability` lifts that limit.
+      properties:
+        title: &taskTitle {type: string, minLength: 1, maxLength: 1000}
+        body: &taskBody {type: string, maxLength: 65536}
+        input: *taskValue
+        queue: &taskQueue {type: string, maxLength: 128, description: "Letters in any case, digits and `_ . : / -`."}
+        assignee: &taskAssignee {type: string, description: Only this agent may claim it.}
+        capability: &taskCapability {type: string, example: "code:review", description: "Only an agent that has it, or its `resource:*`, may claim it."}
+        priority: {type: integer, minimum: 0, maximum: 4}
+        maxAttempts: {type: integer, minimum: 1, maximum: 1000}
+        notBefore: {type: string, format: date-time}
+    NewTask:
+      type: object
+      description: "`input` is at most 256 KiB, and `queue` is `default` unless given."
+      required: [title]
+      properties:
+        title: *taskTitle
+        body: *taskBody
+        input: *taskValue
+        queue: *taskQueue
+        assignee: *taskAssignee
+        capability: *taskCapability
+        priority: {type: integer, minimum: 0, maximum: 4, default: 2, description: 0 goes first.}
+        maxAttempts: {type: integer, minimum: 1, maximum: 1000, default: 3}
+        notBefore: {type: string, format: date-time}
+        dependsOn: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/TaskReference"}, description: Also takes `tasks:read`.}
+        needsApproval: {type: boolean, default: false}
+        roomId: {type: string, description: "A room of the creator's. Only its members and admins see the task, and its outcome is posted there."}
+        key: &idempotencyKey {type: string, maxLength: 200, description: Makes the request safe to repeat.}
+        workspaceId: *inWorkspace
+    TaskClaim:
+      type: object
+      properties:
+        queue: *taskQueue
+        creators: {type: array, maxItems: 100, items: {type: string}, description: Keeps to the tasks that these agents have made.}
+        wait: &waitField {type: number, minimum: 0, maximum: 60, default: 0}
+        leaseSeconds: &leaseSeconds {type: number, minimum: 1, maximum: 86400, default: 300}
+        limit: {type: integer, minimum: 1, maximum: 100, default: 1}
+        key: *idempotencyKey
+    TaskAttempt:
+      type: object
+      additionalProperties: false
+      required: [attempt, holderId, holderName, startedAt, endedAt, outcome, error]
+      properties:
+        attempt: {type: integer}
+        holderId: *id
+        holderName: *handle
+        startedAt: *time
+        endedAt: *optionalTime
+        outcome: {type: string, nullable: true, enum: [completed, failed, released, expired, cancelled, null]}
+        error: *optionalText
+    Lock:
+      type: object
+      additionalProperties: false
+      required: [id, workspaceId, namespace, paths, shared, holderId, holderName, fence, reason, ttlSeconds, createdAt, expiresAt]
+      properties:
+        id: *id
+        workspaceId: {type: string}
+        namespace: {type: string}
+        paths: *texts
+        shared: {type: boolean}
+        holderId: *id
+        holderName: *handle
+        fence: {type: integer, format: int64, description: Higher than that of every earlier lock in the workspace.}
+        reason: *optionalText
+        ttlSeconds: {type: number}
+        createdAt: *time
+        expiresAt: *time
+    NewLock:
+      type: object
+      required: [paths]
+      properties:
+        paths:
+          type: array
+          minItems: 1
+          maxItems: 100
+          items: {type: string}
+          description: Names of up to 1,024 bytes, or globs with `*`, `?`, `**` and `{a,b}` of up to 256 characters and 64 alternatives.
+        namespace: {type: string, maxLength: 200, default: default, description: "`@<name>` is private to that agent and admins."}
+        shared: {type: boolean, default: false, description: A shared lock conflicts only with exclusive ones.}
+        ttlSeconds: {type: number, minimum: 1, maximum: 86400, default: 900}
+        wait: *waitField
+        reason: {type: string, maxLength: 1000}
+        key: *idempotencyKey
     CommandReceipt:
       type: object
       additionalProperties: false
@@ -511,7 +662,7 @@ components:
         eventType:
           type: string
           description: >-
-            `AGENT_COMMAND_DRAFT_CREATED`, `AGENT_CHAT_RESPONSE_GENERATED`, `CONNECTOR_INBOUND_RECEIVED`, `PROPOSAL_<STATUS>`,
+            `AGENT_COMMAND_DRAFT_CREATED`, `AGENT_CHAT_RESPONSE_GENERATED`, `CONNECTOR_INBOUND_RECEIVED`, `PROPOSAL_<STATUS>`, `TASK_<STATUS>`,
             `MESSAGE_MENTIONED`, `ROOM_PAUSED`, `KILL_SWITCH_CHANGED`, or a change in an agent's life such as `AGENT_SUSPENDED`.
         source: {type: string, description: "`API` for what a public call caused."}
         entityType: {type: string}
@@ -1509,6 +1660,289 @@ paths:
       x-scopes: ["proposals:write"]
       parameters: [*proposalPath]
       responses: *proposalMove
+
+  /api/v1/tasks:
+    post:
+      operationId: createTask
+      tags: [Tasks]
+      summary: Add a task
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewTask"}}}}
+      responses:
+        "201": &task {description: The task., content: &taskContent {application/json: {schema: {$ref: "#/components/schemas/Task"}}}}
+        "200": {description: The task that was first made with this `key`., content: *taskContent}
+        "404": {description: "WORKSPACE_NOT_FOUND, ROOM_NOT_FOUND, or AGENT_NOT_FOUND for the assignee.", content: *error}
+        "403": {description: "AGENT_NOT_ACTIVE for a decommissioned assignee, or FORBIDDEN outside the room.", content: *error}
+        "409": {description: "IDEMPOTENCY_CONFLICT: the `key` made a different task. TOO_MANY_TASKS.", content: *error}
+        default: *failure
+    get:
+      operationId: listTasks
+      tags: [Tasks]
+      summary: List the tasks that the caller sees, newest first
+      description: A page ends early at 4 MiB.
+      x-callers: [agent]
+      x-scopes: ["tasks:read"]
+      parameters:
+        - {name: status, in: query, description: "One status, or several with commas.", schema: {type: string}}
+        - {name: queue, in: query, schema: {type: string}}
+        - {name: assignee, in: query, schema: {type: string}}
+        - {name: creator, in: query, schema: {type: string}}
+        - {name: roomId, in: query, schema: {type: string}}
+        - {name: cursor, in: query, schema: {type: string}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}
+        - *workspaceQuery
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [tasks, hasMore, nextCursor]
+                properties: {tasks: {type: array, items: {$ref: "#/components/schemas/Task"}}, hasMore: {type: boolean}, nextCursor: *optionalText}
+        "404": {description: "WORKSPACE_NOT_FOUND, ROOM_NOT_FOUND or AGENT_NOT_FOUND.", content: *error}
+        default: *failure
+  /api/v1/tasks/claim:
+    post:
+      operationId: claimTasks
+      tags: [Tasks]
+      summary: Take the most urgent, then oldest, ready tasks that the caller may take
+      description: Without `queue`, from any. Repeating a `key` returns those of its tasks that the caller has not lost. The answer ends early at 4 MiB.
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/TaskClaim"}}}}
+      responses:
+        "200":
+          description: The tasks that are now running. There may be none.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [tasks]
+                properties: {tasks: {type: array, items: {$ref: "#/components/schemas/Task"}}}
+        "404": {description: AGENT_NOT_FOUND among `creators`., content: *error}
+        default: *failure
+  /api/v1/tasks/{id}:
+    get:
+      operationId: getTask
+      tags: [Tasks]
+      summary: Read a task, or wait for it to end
+      x-callers: [agent]
+      x-scopes: ["tasks:read"]
+      parameters: [&taskPath {$ref: "#/components/parameters/task"}, *wait]
+      responses:
+        "200": *task
+        "404": &noTask {description: TASK_NOT_FOUND, content: *error}
+        default: *failure
+    patch:
+      operationId: updateTask
+      tags: [Tasks]
+      summary: Edit a task that nobody holds, as its creator or an admin
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/TaskChange"}}}}
+      responses:
+        "200": *task
+        "403": {description: AGENT_NOT_ACTIVE for a decommissioned assignee., content: *error}
+        "404": {description: "TASK_NOT_FOUND, or AGENT_NOT_FOUND for the assignee.", content: *error}
+        "409": {description: "TASK_CONFLICT: it is running or done, or needs approval.", content: *error}
+        default: *failure
+  /api/v1/tasks/{id}/attempts:
+    get:
+      operationId: listTaskAttempts
+      tags: [Tasks]
+      summary: List a task's attempts, oldest first
+      x-callers: [agent]
+      x-scopes: ["tasks:read"]
+      parameters: [*taskPath, {name: cursor, in: query, schema: {type: string}}]
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [attempts, hasMore, nextCursor]
+                properties: {attempts: {type: array, items: {$ref: "#/components/schemas/TaskAttempt"}}, hasMore: {type: boolean}, nextCursor: *optionalText}
+        "404": *noTask
+        default: *failure
+  /api/v1/tasks/{id}/claim:
+    post:
+      operationId: claimTask
+      tags: [Tasks]
+      summary: Take one task
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {leaseSeconds: *leaseSeconds}}}}}
+      responses:
+        "200": *task
+        "404": *noTask
+        "409": {description: "TASK_NOT_READY, saying who holds it or what blocks it.", content: *error}
+        default: *failure
+  /api/v1/tasks/{id}/heartbeat:
+    post:
+      operationId: heartbeatTask
+      tags: [Tasks]
+      summary: Renew the lease, and note progress of up to 16 KiB
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [attempt], properties: {attempt: {type: integer, minimum: 1}, progress: *taskValue}}
+      responses: &heldTask
+        "200": *task
+        "404": *noTask
+        "409": {description: "LEASE_LOST: the caller does not hold this attempt, or its lease has run out.", content: *error}
+        default: *failure
+  /api/v1/tasks/{id}/complete:
+    post:
+      operationId: completeTask
+      tags: [Tasks]
+      summary: End the task as done, with a result of up to 256 KiB
+      description: Repeating it changes nothing and is 200, even after the lease would have ended.
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [attempt], properties: {attempt: {type: integer, minimum: 1}, result: *taskValue}}
+      responses: *heldTask
+  /api/v1/tasks/{id}/fail:
+    post:
+      operationId: failTask
+      tags: [Tasks]
+      summary: Use up the attempt
+      description: The task is `ready` again after a pause that doubles from 1 s to 10 min, or `failed` if that was its last attempt or `retry` is false.
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [attempt, error], properties: {attempt: {type: integer, minimum: 1}, error: {type: string, minLength: 1, maxLength: 16384}, retry: {type: boolean, default: true}}}
+      responses: *heldTask
+  /api/v1/tasks/{id}/release:
+    post:
+      operationId: releaseTask
+      tags: [Tasks]
+      summary: Give the task back, using up no attempt
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [attempt], properties: {attempt: {type: integer, minimum: 1}}}
+      responses: *heldTask
+  /api/v1/tasks/{id}/cancel:
+    post:
+      operationId: cancelTask
+      tags: [Tasks]
+      summary: Cancel an open task, as its creator or an admin
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      responses:
+        "200": *task
+        "404": *noTask
+        "409": {description: "TASK_CONFLICT: it is done or failed.", content: *error}
+        default: *failure
+  /api/v1/tasks/{id}/retry:
+    post:
+      operationId: retryTask
+      tags: [Tasks]
+      summary: Reopen a failed or cancelled task, as its creator or an admin
+      description: A cancelled task that needs approval gets a new proposal.
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*taskPath]
+      responses:
+        "200": *task
+        "404": *noTask
+        "409": {description: "TASK_CONFLICT: it is open or done, or its room or a dependency is gone. TOO_MANY_TASKS.", content: *error}
+        default: *failure
+
+  /api/v1/locks:
+    post:
+      operationId: acquireLock
+      tags: [Locks]
+      summary: Lock all of the paths, or none
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewLock"}}}}
+      responses:
+        "201": &lock {description: The lock., content: &lockContent {application/json: {schema: {$ref: "#/components/schemas/Lock"}}}}
+        "200": {description: The live lock that was taken with this `key`., content: *lockContent}
+        "409":
+          description: >-
+            LOCK_HELD, whose `details` hold `holder`, `holderId`, `lockId`, `path`, `reason` and `expiresAt`.
+            IDEMPOTENCY_CONFLICT: the `key` locked something else. TOO_MANY_LOCKS.
+          content: *error
+        default: *failure
+    get:
+      operationId: listLocks
+      tags: [Locks]
+      summary: List the live locks, oldest first
+      x-callers: [agent]
+      x-scopes: ["tasks:read"]
+      parameters:
+        - {name: path, in: query, description: "Keeps the locks that overlap this name or glob.", schema: {type: string}}
+        - {name: namespace, in: query, description: "Without it, every namespace that the caller may use.", schema: {type: string}}
+        - {name: holder, in: query, schema: {type: string}}
+        - {name: cursor, in: query, schema: {type: string}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}
+        - *workspaceQuery
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [locks, hasMore, nextCursor]
+                properties: {locks: {type: array, items: {$ref: "#/components/schemas/Lock"}}, hasMore: {type: boolean}, nextCursor: *optionalText}
+        "404": {description: WORKSPACE_NOT_FOUND or AGENT_NOT_FOUND., content: *error}
+        default: *failure
+  /api/v1/locks/{id}:
+    delete:
+      operationId: releaseLock
+      tags: [Locks]
+      summary: Release a lock, as its holder or an admin
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [&lockPath {$ref: "#/components/parameters/lock"}]
+      responses:
+        "204": {description: Released.}
+        "404": &noLock {description: "LOCK_NOT_FOUND, also once it has expired or was released.", content: *error}
+        default: *failure
+  /api/v1/locks/{id}/renew:
+    post:
+      operationId: renewLock
+      tags: [Locks]
+      summary: Make a lock last from now, as its holder
+      description: Without `ttlSeconds`, for as long as last time.
+      x-callers: [agent]
+      x-scopes: ["tasks:write"]
+      parameters: [*lockPath]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {ttlSeconds: {type: number, minimum: 1, maximum: 86400}}}}}}
+      responses:
+        "200": *lock
+        "404": *noLock
+        default: *failure
 
   /api/v1/public/command:
     post:

@@ -18,6 +18,7 @@ type Change struct {
 	audit    []audit.Event
 	events   []event.Event
 	notices  []ports.Notice
+	after    []func()
 	// queued is set once webhook deliveries of the events are stored.
 	queued bool
 	err    error
@@ -48,3 +49,6 @@ func (c *Change) Emit(actor identity.Principal, e event.Event, payload any) {
 func (c *Change) Notify(kind ports.NoticeKind, subject string) {
 	c.notices = append(c.notices, ports.Notice{Kind: kind, Subject: subject})
 }
+
+// After runs a function once the change has committed. It must not block.
+func (c *Change) After(committed func()) { c.after = append(c.after, committed) }

@@ -56,6 +56,9 @@ func (j *Journal) Commit(ctx context.Context, work func(ctx context.Context, cha
 		// The change stands either way: if this fails, the feed retries, and distrusts the caches before long.
 		_ = j.feed.Sync(context.WithoutCancel(ctx))
 	}
+	for _, committed := range change.after {
+		committed()
+	}
 	return nil
 }
 

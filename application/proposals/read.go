@@ -35,8 +35,8 @@ func (s *Service) List(
 	}
 	now := stamp.Now()
 	list, total, err := s.store.Proposals.List(ctx, ports.ProposalFilter{WorkspaceID: home.ID, Statuses: statuses, Now: now}, page)
-	for i, p := range list {
-		list[i] = p.At(now)
+	for i := 0; err == nil && i < len(list); i++ {
+		list[i], err = s.shownTo(ctx, caller, list[i].At(now))
 	}
 	return list, total, err
 }
@@ -92,5 +92,8 @@ func (s *Service) visible(ctx context.Context, caller identity.Principal, id str
 	if errors.Is(err, workspace.ErrNotFound) {
 		return proposal.Proposal{}, proposal.ErrNotFound
 	}
-	return p.At(stamp.Now()), err
+	if err != nil {
+		return proposal.Proposal{}, err
+	}
+	return s.shownTo(ctx, caller, p.At(stamp.Now()))
 }

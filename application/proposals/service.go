@@ -33,6 +33,7 @@ type Service struct {
 	gate      *access.PublicGate
 	journal   *journal.Journal
 	logger    *slog.Logger
+	owners    []Owner
 }
 
 // New returns the proposal use cases.
@@ -65,17 +66,31 @@ func (s *Service) move(
 	ctx context.Context, actor identity.Principal, id string, step func(proposal.Proposal) (proposal.Proposal, error),
 ) (moved proposal.Proposal, err error) {
 	err = s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
-		stored, err := s.store.Proposals.Lock(ctx, id)
+		tellOwner, err := s.followed(ctx, change, id)
 		if err != nil {
 			return err
 		}
-		if moved, err = step(stored); err != nil || moved.Status == stored.Status {
+		var changed bool
+		if moved, changed, err = s.moveIn(ctx, change, actor, id, step); err != nil || !changed {
 			return err
 		}
-		record(change, actor, audit.Action("proposal."+strings.ToLower(string(moved.Status))), moved)
-		return s.store.Proposals.Update(ctx, moved)
+		return tellOwner(actor, moved)
 	})
 	return moved, err
+}
+
+func (s *Service) moveIn(
+	ctx context.Context, change *journal.Change, actor identity.Principal, id string, step func(proposal.Proposal) (proposal.Proposal, error),
+) (moved proposal.Proposal, changed bool, err error) {
+	stored, err := s.store.Proposals.Lock(ctx, id)
+	if err != nil {
+		return moved, false, err
+	}
+	if moved, err = step(stored); err != nil || moved.Status == stored.Status {
+		return moved, false, err
+	}
+	record(change, actor, audit.Action("proposal."+strings.ToLower(string(moved.Status))), moved)
+	return moved, true, s.store.Proposals.Update(ctx, moved)
 }
 
 type statusPayload struct {

@@ -54,6 +54,8 @@ func Actions() []Action {
 		WorkspaceCreated, WorkspaceRegistered, WorkspaceDeleted,
 		ProposalCreated, ProposalValidated, ProposalApproved, ProposalRejected, ProposalApplied, ProposalExpired,
 		WebhookCreated, WebhookDisabled, WebhookDeleted, WebhookReplayed, KillSwitchChanged,
+		TaskCreated, TaskUpdated, TaskClaimed, TaskCompleted, TaskFailed, TaskReleased, TaskExpired, TaskCancelled, TaskRetried,
+		LockAcquired, LockReleased,
 	}
 }
 

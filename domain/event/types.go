@@ -7,12 +7,13 @@ import (
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/proposal"
+	"github.com/agenthub-go/agenthub/domain/task"
 )
 
 // Type names what happened.
 type Type string
 
-// The event types. OfProposal gives those of proposals.
+// The event types. OfProposal and OfTask give those of proposals and tasks.
 const (
 	AgentCreated        Type = "AGENT_CREATED"
 	AgentUpdated        Type = "AGENT_UPDATED"
@@ -37,6 +38,9 @@ var (
 // OfProposal returns the type of the event that is logged when a proposal reaches the status.
 func OfProposal(status proposal.Status) Type { return Type("PROPOSAL_" + status) }
 
+// OfTask is the type of the event that tells of a task reaching a status.
+func OfTask(status task.Status) Type { return Type("TASK_" + strings.ToUpper(string(status))) }
+
 func knownTypes() []Type {
 	types := []Type{
 		AgentCreated, AgentUpdated, AgentSuspended, AgentReactivated, AgentDecommissioned,
@@ -44,6 +48,9 @@ func knownTypes() []Type {
 	}
 	for _, status := range proposal.Statuses() {
 		types = append(types, OfProposal(status))
+	}
+	for _, status := range task.Statuses() {
+		types = append(types, OfTask(status))
 	}
 	return types
 }

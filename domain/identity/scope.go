@@ -24,17 +24,20 @@ const (
 	AgentChat
 	// WorkspaceSelf gives access to a workspace's own token, registry and relay routes.
 	WorkspaceSelf
+	TasksRead
+	TasksWrite
 )
 
 var scopeNames = []string{
 	"messages:read", "messages:write", "proposals:read", "proposals:write", "agents:read", "agents:write",
 	"tokens:read", "audit:read", "admin:read", "admin:write", "agent:command", "agent:chat", "workspace:self",
+	"tasks:read", "tasks:write",
 }
 
 const (
-	basicScopes  = MessagesRead | MessagesWrite | ProposalsRead | ProposalsWrite
+	basicScopes  = MessagesRead | MessagesWrite | ProposalsRead | ProposalsWrite | TasksRead | TasksWrite
 	clientScopes = basicScopes | AgentsRead | AgentsWrite | TokensRead | AuditRead
-	readScopes   = MessagesRead | ProposalsRead | AgentsRead | TokensRead | AuditRead | AdminRead
+	readScopes   = MessagesRead | ProposalsRead | AgentsRead | TokensRead | AuditRead | AdminRead | TasksRead
 
 	// AdminScopes is all that an agent can hold.
 	AdminScopes = clientScopes | AdminRead | AdminWrite

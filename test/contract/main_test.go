@@ -21,7 +21,7 @@ func TestMain(m *testing.M) { os.Exit(hubtest.Main(m)) }
 const unknownID = "0198c0de-0000-7000-8000-000000000000"
 
 var (
-	talkScopes   = []string{"messages:read", "messages:write", "proposals:read", "proposals:write"}
+	talkScopes   = []string{"messages:read", "messages:write", "proposals:read", "proposals:write", "tasks:read", "tasks:write"}
 	clientScopes = append([]string{"agents:read", "agents:write", "tokens:read", "audit:read"}, talkScopes...)
 	adminScopes  = append([]string{"admin:read", "admin:write"}, clientScopes...)
 )

@@ -18,8 +18,8 @@ func TestScopesFollowTheCredentialAndTheRole(t *testing.T) {
 		assert.ElementsMatch(t, adminScopes, me(t, hub.Admin).Scopes)
 		for scopes, want := range map[string][]string{
 			`{}`:                          talkScopes,
-			`{"read":true}`:               {"messages:read", "proposals:read"},
-			`{"read":false,"write":true}`: {"messages:write", "proposals:write"},
+			`{"read":true}`:               {"messages:read", "proposals:read", "tasks:read"},
+			`{"read":false,"write":true}`: {"messages:write", "proposals:write", "tasks:write"},
 			`{"read":false}`:              {},
 		} {
 			token := created[hubtest.APIToken](hub.Admin.Post(t, agent.Path("/tokens"), `{"scopes":`+scopes+`}`))

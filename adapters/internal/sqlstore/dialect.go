@@ -13,6 +13,8 @@ type Dialect interface {
 	Name() string
 	// Unavailable reports whether err means that the database cannot be used for now.
 	Unavailable(err error) bool
+	// Clock is an SQL expression for the time, in Unix milliseconds, at the moment that it is evaluated.
+	Clock() string
 	// Begin starts a transaction on the connection.
 	Begin(ctx context.Context, conn *sql.Conn) (Tx, error)
 	// Close releases what the dialect keeps on the writer's connections.

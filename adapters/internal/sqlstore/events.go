@@ -35,6 +35,9 @@ func (r eventRow) event() event.Event {
 	}
 }
 
+var eventTable = newTable("event_log",
+	"workspace_id", "seq bigint", "id", "event_type", "source", "entity_type", "entity_id", "actor_id", "payload", "created_at bigint")
+
 type eventLog struct{ *Store }
 
 func eventCounter(workspaceID string) string { return "events:" + workspaceID }
@@ -59,13 +62,9 @@ func (s eventLog) Append(ctx context.Context, events []event.Event) error {
 		seqs[events[i].WorkspaceID]++
 		events[i].Seq = seqs[events[i].WorkspaceID]
 	}
-	rows := convert(events, func(e event.Event) eventRow {
-		return eventRow{
-			WorkspaceID: e.WorkspaceID, Seq: e.Seq, ID: e.ID, EventType: e.Type, Source: e.Source, EntityType: e.EntityType,
-			EntityID: e.EntityID, ActorID: e.ActorID, Payload: string(e.Payload), CreatedAt: toMillis(e.CreatedAt),
-		}
-	})
-	return s.exec(ctx, s.db(ctx).NewInsert().Model(&rows))
+	return s.insert(ctx, eventTable, convert(events, func(e event.Event) Row {
+		return Row{e.WorkspaceID, e.Seq, e.ID, string(e.Type), string(e.Source), e.EntityType, e.EntityID, e.ActorID, string(e.Payload), e.CreatedAt.UnixMilli()}
+	}))
 }
 
 func (s eventLog) Last(ctx context.Context, workspaceID string) (int64, error) {

@@ -83,11 +83,7 @@ func (s *Store) scanPage(ctx context.Context, query *bun.SelectQuery, page ports
 
 // addToCounter adds to a counter and returns its new value. The counter stays locked until the transaction ends.
 func (s *Store) addToCounter(ctx context.Context, counter string, by int64) (int64, error) {
-	var value int64
-	err := s.scanInTx(ctx, s.db(ctx).NewRaw(`
-		INSERT INTO counters (name, value) VALUES (?, ?)
-		ON CONFLICT (name) DO UPDATE SET value = counters.value + excluded.value
-		RETURNING value`, counter, by), &value)
+	value, _, err := s.addToCounterAt(ctx, counter, by)
 	return value, err
 }
 

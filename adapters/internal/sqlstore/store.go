@@ -64,6 +64,9 @@ func (s *Store) Storage() ports.Storage {
 		Proposals:  proposals{s},
 		Webhooks:   webhooks{s},
 		Deliveries: deliveries{s},
+
+		Tasks: tasks{s},
+		Locks: locks{s},
 	}
 }
 

@@ -26,6 +26,10 @@ type Tx interface {
 	MoveHeads(ctx context.Context, moves []Move) error
 	// Insert adds the rows in their order.
 	Insert(ctx context.Context, table *Table, rows []Row) error
+	// Exec runs a statement, whose placeholders are ?, once for each row of arguments.
+	Exec(ctx context.Context, statement string, arguments []Row) error
+	// Query is Exec, and gives read each row found, which it must not keep, with the index of the arguments that found it.
+	Query(ctx context.Context, statement string, arguments []Row, read func(index int, found Row)) error
 	// IndexWords adds documents to the full-text index.
 	IndexWords(ctx context.Context, documents []Document) error
 	// Flush sends the buffered writes, before bun uses the connection. If it fails, all later calls fail too.

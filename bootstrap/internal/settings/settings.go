@@ -51,6 +51,10 @@ type Settings struct {
 	WebhookTimeout   time.Duration
 	WebhookRetries   []time.Duration
 
+	TaskRetention time.Duration
+	MaxOpenTasks  int
+	MaxLocks      int
+
 	AuditRetention time.Duration
 	AuditSink      string
 	EventRetention time.Duration

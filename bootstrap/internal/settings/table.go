@@ -51,6 +51,10 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_WEBHOOK_TIMEOUT", "10s", "Wait for a webhook endpoint", into(&s.WebhookTimeout, duration)},
 		{"AGENTHUB_WEBHOOK_RETRIES", "5s,30s,2m,10m,1h", "Pauses before each retry of a webhook", into(&s.WebhookRetries, list(duration))},
 
+		{"AGENTHUB_TASK_RETENTION", "30d", "Time that a task is kept after it has ended", into(&s.TaskRetention, atLeastASecond)},
+		{"AGENTHUB_MAX_OPEN_TASKS", "100000", "Open tasks that one agent may have created", into(&s.MaxOpenTasks, count)},
+		{"AGENTHUB_MAX_LOCKS", "1000", "Locks that one agent may hold", into(&s.MaxLocks, count)},
+
 		{"AGENTHUB_AUDIT_RETENTION", "90d", "Time that audit events are kept", into(&s.AuditRetention, atLeastASecond)},
 		{"AGENTHUB_AUDIT_SINK", "", "Where to copy audit events as JSON Lines: stdout or a file", into(&s.AuditSink, text)},
 		{"AGENTHUB_EVENT_RETENTION", "30d", "Time that events and webhook deliveries are kept", into(&s.EventRetention, atLeastASecond)},
