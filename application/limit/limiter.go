@@ -7,8 +7,7 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/maypok86/otter/v2"
-
+	"github.com/agenthub-go/agenthub/application/internal/cache"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
@@ -43,7 +42,7 @@ type Limiter struct {
 	settings Settings
 	static   map[string]int
 	refused  func(limit string)
-	windows  *otter.Cache[bucket, *window]
+	windows  func(bucket) *window
 }
 
 type bucket struct {
@@ -55,9 +54,7 @@ type bucket struct {
 func New(settings Settings, static []identity.StaticToken, refused func(limit string)) *Limiter {
 	l := &Limiter{
 		settings: settings, static: map[string]int{}, refused: refused,
-		windows: otter.Must(&otter.Options[bucket, *window]{
-			MaximumSize: maxCallers, ExpiryCalculator: otter.ExpiryAccessing[bucket, *window](span),
-		}),
+		windows: cache.Expiring(maxCallers, span, func(bucket) *window { return &window{} }),
 	}
 	for _, token := range static {
 		l.static[token.ID] = token.PerMinute
@@ -80,8 +77,7 @@ func (l *Limiter) take(caller identity.Principal, cost int) (Allowance, error) {
 		return Allowance{}, nil
 	}
 	key, limit := l.bucketOf(caller)
-	w, _ := l.windows.ComputeIfAbsent(key, func() (*window, bool) { return &window{}, false })
-	allowance, ok := w.take(time.Now(), limit, cost)
+	allowance, ok := l.windows(key).take(time.Now(), limit, cost)
 	if !ok {
 		l.refused(key.kind)
 		return allowance, fault.ErrRateLimited.Saying("Rate limit exceeded (%d requests per minute). Try again in %d seconds.",

@@ -3,9 +3,7 @@ package cache
 
 import (
 	"context"
-	"sync/atomic"
-
-	"github.com/maypok86/otter/v2"
+	"time"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
@@ -14,31 +12,32 @@ const capacity = 100_000
 
 // Cache holds values by key. Failed loads are not remembered. It must not be
 // read inside a transaction, whose changes may yet be rolled back.
-type Cache[V any] struct {
-	values atomic.Pointer[otter.Cache[string, V]]
-	load   otter.LoaderFunc[string, V]
-}
+type Cache[V any] struct{ values loading }
 
 // New returns a cache that fills itself with load.
 func New[V any](load func(ctx context.Context, key string) (V, error)) *Cache[V] {
-	c := &Cache[V]{load: load}
-	c.Clear()
-	return c
+	return &Cache[V]{values: newLoading(func(ctx context.Context, key string) (any, error) { return load(ctx, key) })}
 }
 
 // Get returns the value, loading it once however many callers miss together.
 func (c *Cache[V]) Get(ctx context.Context, key string) (V, error) {
-	value, err := c.values.Load().Get(ctx, key, c.load)
+	loaded, err := c.values.get(ctx, key)
 	if err != nil && ctx.Err() != nil {
 		err = fault.ErrUnavailable.Because(err)
 	}
+	value, _ := loaded.(V)
 	return value, err
 }
 
 // Forget drops the value, and keeps a load that is under way from storing an older one.
-func (c *Cache[V]) Forget(key string) { c.values.Load().Invalidate(key) }
+func (c *Cache[V]) Forget(key string) { c.values.forget(key) }
 
-// Clear forgets everything. A new cache, unlike an emptied one, cannot be filled by loads under way.
-func (c *Cache[V]) Clear() {
-	c.values.Store(otter.Must(&otter.Options[string, V]{MaximumSize: capacity}))
+// Clear forgets everything, and keeps the loads that are under way from storing anything.
+func (c *Cache[V]) Clear() { c.values.clear() }
+
+// Expiring returns a function that gives the value of a key, and makes the value on first use.
+// A value is dropped when it has not been used for the duration, or to keep to the size.
+func Expiring[K comparable, V any](size int, unusedFor time.Duration, create func(key K) V) func(key K) V {
+	get := newExpiring(size, unusedFor, func(key any) any { return create(key.(K)) })
+	return func(key K) V { return get(key).(V) }
 }
