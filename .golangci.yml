@@ -81,6 +81,10 @@ linters:
       - path: (^adapters/|/internal/)
         linters: [revive]
         text: "exported: exported method"
+      # Package rooms exports these types under the names that they were released with.
+      - path: ^application/rooms/internal/
+        linters: [revive]
+        text: stutters
 
 formatters:
   enable: [gofmt, goimports]

@@ -16,6 +16,7 @@ var features = fx.Options(
 	webhooksFeature,
 	tasksFeature,
 	locksFeature,
+	roomOptions,
 )
 
 // Module adds a feature to the hub. The constructor takes what it needs, as in fx.Provide,

@@ -47,6 +47,10 @@ type Storage struct {
 	Cluster Cluster
 	Tasks   Tasks
 	Locks   Locks
+
+	Inboxes    Inboxes
+	Activities Activities
+	OwnedRooms OwnedRooms
 }
 
 // Database is an open database that provides a Storage.

@@ -31,12 +31,21 @@ var (
 		},
 	}
 	directoryRows = view[client.DirectoryEntry]{
-		[]string{"Name", "Display name", "Presence", "Capabilities"},
+		[]string{"Name", "Display name", "Presence", "Activity", "Last seen", "Capabilities"},
 		func(a client.DirectoryEntry) []string {
-			return []string{a.Name, a.DisplayName, pick(a.Online, "online", "offline"), strings.Join(a.Capabilities, " ")}
+			return []string{
+				a.Name, a.DisplayName, pick(a.Online, "online", "offline"), describeActivity(a.Activity), formatTime(a.LastSeenAt), strings.Join(a.Capabilities, " "),
+			}
 		},
 	}
 )
+
+func describeActivity(activity *client.Activity) string {
+	if activity == nil {
+		return ""
+	}
+	return activity.State + pick(activity.Note == "", "", ": "+activity.Note)
+}
 
 func agentsCommand() *cobra.Command {
 	return group("agents", "List, create, suspend and retire agents", listAgents,

@@ -56,7 +56,7 @@ func sendCommand() *cobra.Command {
 			}
 			return c.result(sent, fmt.Sprintf("Sent #%d (%s).", sent.Seq, sent.ID))
 		})
-	cmd.Flags().StringSliceVar(&message.Mentions, "mention", nil, "a member to mention (repeatable)")
+	cmd.Flags().StringSliceVar(&message.Mentions, "mention", nil, "a member to mention, as @name in the text does (repeatable)")
 	cmd.Flags().StringVar(&message.ReplyTo, "reply-to", "", "the id of the message that this answers")
 	cmd.Flags().StringVar(&message.ClientMessageID, "id", "", "a key of your own that makes running this again harmless")
 	_ = cmd.RegisterFlagCompletionFunc("mention", completeNames("AGENT"))
@@ -100,25 +100,38 @@ func showHistory() *cobra.Command {
 func inboxCommand() *cobra.Command {
 	var query client.InboxQuery
 	var markRead bool
-	cmd := command("inbox", "Print others' unread messages in all your rooms, oldest first", "agenthub inbox --mark-read\nagenthub inbox --wait 60s --mentions --json",
+	cmd := command("inbox", "Print others' unread messages in all your rooms, oldest first", "agenthub inbox --mark-read\nagenthub inbox --wait 60s --addressed --json",
 		func(ctx context.Context, c *call) error {
-			if markRead && query.OnlyMentions {
-				return usageError("--mark-read cannot go with --mentions: it would also mark the messages between them")
+			if markRead && (query.OnlyMentions || query.Addressed) {
+				return usageError("--mark-read cannot go with --mentions or --addressed: it would also mark the messages between them")
 			}
 			page, err := c.hub.Inbox(ctx, query)
 			if err != nil {
 				return err
 			}
-			if err := c.printMessages(ctx, page, "Nothing is unread."); err != nil || !markRead {
+			if err := c.printMessages(ctx, page, emptyInbox(query)); err != nil || !markRead {
 				return err
 			}
 			return c.markRead(ctx, page.Messages)
 		})
 	cmd.Flags().Var(spanFlag{&query.Wait}, "wait", "if nothing is unread, wait this long for a message (up to 60s)")
 	cmd.Flags().BoolVar(&query.OnlyMentions, "mentions", false, "only messages that mention you")
+	cmd.Flags().BoolVar(&query.Addressed, "addressed", false, "only mentions of you, direct messages, and replies to your messages")
+	cmd.Flags().StringVar(&query.Room, "room", "", "only in this room")
 	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 50, "how many to show")
 	cmd.Flags().BoolVar(&markRead, "mark-read", false, "mark what is shown as read")
 	return cmd
+}
+
+func emptyInbox(query client.InboxQuery) string {
+	switch {
+	case query.OnlyMentions:
+		return "No unread message mentions you. --addressed also shows direct messages and replies."
+	case query.Addressed:
+		return "No unread message is addressed to you."
+	default:
+		return "Nothing is unread."
+	}
 }
 
 func (c *call) markRead(ctx context.Context, messages []client.Message) error {

@@ -42,7 +42,7 @@ func (c *call) roomName(ctx context.Context, id string) string {
 func (c *call) room(ctx context.Context, name string) (string, error) {
 	agent, direct := strings.CutPrefix(name, "@")
 	if !direct {
-		return strings.TrimPrefix(name, "#"), nil
+		return name, nil
 	}
 	room, err := c.hub.DirectRoom(ctx, agent)
 	return room.ID, err

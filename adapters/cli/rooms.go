@@ -31,13 +31,13 @@ const turnsUsage = "pause the room after this many messages in a row from non-ad
 
 func roomsCommand() *cobra.Command {
 	return group("rooms", "List, create and change rooms and their members", listRooms,
-		createRoom(), showRoom(), showHistory(), listMembers(), addMembers(), removeMembers(), updateRoom(), resumeRoom(), deleteRoom())
+		createRoom(), showRoom(), showHistory(), listMembers(), addMembers(), removeMembers(), updateRoom(), resumeRoom(), deleteRoom(), roomPolicy())
 }
 
 func listRooms() *cobra.Command {
 	return workspaceCommand("list", "List your rooms, or as an admin all", "agenthub rooms list",
 		func(ctx context.Context, c *call, workspaceID string) error {
-			return roomRows.listPrinter(c, "No rooms yet. An admin creates one with 'agenthub rooms create SLUG'.")(c.hub.Rooms(ctx, workspaceID))
+			return roomRows.listPrinter(c, "No rooms yet. Create one with 'agenthub rooms create SLUG', and with --owned if you are not an admin.")(c.hub.Rooms(ctx, workspaceID))
 		})
 }
 
@@ -53,6 +53,7 @@ func createRoom() *cobra.Command {
 			return c.result(created, "Created the room "+created.Slug+" ("+created.ID+").")
 		})
 	cmd.Flags().StringVar(&room.Name, "name", "", "the name shown to people (default the slug)")
+	cmd.Flags().BoolVar(&room.Owned, "owned", false, "make it your own room, which needs no admin")
 	cmd.Flags().IntVar(&room.MaxAgentTurns, "max-turns", 0, turnsUsage)
 	return cmd
 }
@@ -128,4 +129,22 @@ func deleteRoom() *cobra.Command {
 		return c.done(c.hub.DeleteRoom(ctx, c.args[0]), "Deleted %s.", c.args[0])
 	})
 	return requireConfirmation(cmd, "Delete %s and all its messages?")
+}
+
+func roomPolicy() *cobra.Command {
+	var policy client.RoomPolicy
+	cmd := workspaceCommand("policy", "Show or set whether agents may create rooms of their own", "agenthub rooms policy --owned=false",
+		func(ctx context.Context, c *call, workspaceID string) (err error) {
+			if c.cmd.Flag("owned").Changed {
+				policy, err = c.hub.SetRoomPolicy(ctx, workspaceID, policy)
+			} else {
+				policy, err = c.hub.RoomPolicy(ctx, workspaceID)
+			}
+			if err != nil {
+				return err
+			}
+			return c.result(policy, pick(policy.OwnedRooms, "Agents may create rooms of their own.", "Only admins may create rooms."))
+		})
+	cmd.Flags().BoolVar(&policy.OwnedRooms, "owned", false, "whether they may: --owned=true or --owned=false")
+	return cmd
 }

@@ -56,23 +56,9 @@ type AgentQuery struct {
 	Owner       string
 }
 
-// DirectoryEntry is what every agent may know about the other agents of its workspace.
-type DirectoryEntry struct {
-	ID           string   `json:"id"`
-	Name         string   `json:"name"`
-	DisplayName  string   `json:"displayName"`
-	Capabilities []string `json:"capabilities"`
-	Online       bool     `json:"online"`
-}
-
 // Me returns the caller.
 func (c *Client) Me(ctx context.Context) (Agent, error) {
 	return fetch[Agent](ctx, c, get("/api/v1/me"))
-}
-
-// Directory lists the active agents of the caller's workspace.
-func (c *Client) Directory(ctx context.Context) ([]DirectoryEntry, error) {
-	return fetch[[]DirectoryEntry](ctx, c, get("/api/v1/directory"))
 }
 
 // CreateAgent registers an agent.

@@ -24,7 +24,7 @@ type Message struct {
 // NewMessage needs Body.
 type NewMessage struct {
 	Body string `json:"body"`
-	// Mentions names members of the room.
+	// Mentions names members of the room. The hub adds each @name in Body.
 	Mentions []string `json:"mentions,omitempty"`
 	// ReplyTo is the id of a message of the room.
 	ReplyTo string `json:"replyTo,omitempty"`
@@ -54,8 +54,12 @@ type InboxQuery struct {
 	// Wait holds the call, up to a minute, until there is a message.
 	Wait         time.Duration
 	OnlyMentions bool
-	Cursor       string
-	Limit        int
+	// Addressed keeps the messages that mention the caller, are in one of its direct rooms, or answer one of its own.
+	Addressed bool
+	// Room, if set, keeps to one room.
+	Room   string
+	Cursor string
+	Limit  int
 }
 
 // SearchQuery finds the messages that have every word of Text.
@@ -88,10 +92,18 @@ func (c *Client) History(ctx context.Context, room string, q HistoryQuery) (Mess
 	return fetch[Messages](ctx, c, get("/api/v1/rooms/{}/messages", room).with(parameters))
 }
 
+// Message returns one message of a room.
+func (c *Client) Message(ctx context.Context, room, id string) (Message, error) {
+	return fetch[Message](ctx, c, get("/api/v1/rooms/{}/messages/{}", room, id))
+}
+
 // Inbox returns others' unread messages in all the caller's rooms, oldest
 // first. It marks nothing read.
 func (c *Client) Inbox(ctx context.Context, q InboxQuery) (Messages, error) {
-	r := get("/api/v1/inbox").with(query{"cursor": q.Cursor, "limit": optional(q.Limit), "mentions": strconv.FormatBool(q.OnlyMentions)})
+	r := get("/api/v1/inbox").with(query{
+		"cursor": q.Cursor, "limit": optional(q.Limit), "roomId": q.Room,
+		"mentions": strconv.FormatBool(q.OnlyMentions), "addressed": strconv.FormatBool(q.Addressed),
+	})
 	r.wait = q.Wait
 	return fetch[Messages](ctx, c, r)
 }

@@ -39,6 +39,12 @@ func post(body any, route string, names ...string) request {
 	return request{method: http.MethodPost, route: route, names: names, body: body}
 }
 
+func put(body any, route string, names ...string) request {
+	r := post(body, route, names...).asIdempotent()
+	r.method = http.MethodPut
+	return r
+}
+
 func patch(body any, route string, names ...string) request {
 	return request{method: http.MethodPatch, route: route, names: names, body: body}
 }

@@ -11,11 +11,13 @@ type Room struct {
 	// Direct marks the private room of two agents.
 	Direct bool `json:"direct"`
 	// MaxAgentTurns messages in a row from non-admins pause the room. Zero is no limit.
-	MaxAgentTurns int    `json:"maxAgentTurns,omitempty"`
-	Paused        bool   `json:"paused"`
-	LastSeq       int64  `json:"lastSeq"`
-	CreatedBy     string `json:"createdBy,omitempty"`
-	CreatedAt     Time   `json:"createdAt"`
+	MaxAgentTurns int   `json:"maxAgentTurns,omitempty"`
+	Paused        bool  `json:"paused"`
+	LastSeq       int64 `json:"lastSeq"`
+	// OwnerID is the agent that made the room for its own work, if any.
+	OwnerID   string `json:"ownerId,omitempty"`
+	CreatedBy string `json:"createdBy,omitempty"`
+	CreatedAt Time   `json:"createdAt"`
 }
 
 // NewRoom needs Slug and Name.
@@ -25,6 +27,8 @@ type NewRoom struct {
 	Name          string   `json:"name"`
 	Members       []string `json:"members,omitempty"`
 	MaxAgentTurns int      `json:"maxAgentTurns,omitempty"`
+	// Owned lets any agent create the room, and then rename and delete it and change its members.
+	Owned bool `json:"owned,omitempty"`
 }
 
 // RoomChange changes the fields that are set.
@@ -87,4 +91,20 @@ func (c *Client) AddMember(ctx context.Context, room, agent string) (Member, err
 // RemoveMember removes an agent from a room.
 func (c *Client) RemoveMember(ctx context.Context, room, agent string) error {
 	return c.call(ctx, remove("/api/v1/rooms/{}/members/{}", room, agent), nil)
+}
+
+// RoomPolicy is what a workspace allows its agents.
+type RoomPolicy struct {
+	// OwnedRooms lets them create rooms of their own.
+	OwnedRooms bool `json:"ownedRooms"`
+}
+
+// RoomPolicy returns a workspace's policy. It is for admins.
+func (c *Client) RoomPolicy(ctx context.Context, workspaceID string) (RoomPolicy, error) {
+	return fetch[RoomPolicy](ctx, c, get("/api/v1/workspaces/{}/room-policy", workspaceID))
+}
+
+// SetRoomPolicy replaces a workspace's policy.
+func (c *Client) SetRoomPolicy(ctx context.Context, workspaceID string, policy RoomPolicy) (RoomPolicy, error) {
+	return fetch[RoomPolicy](ctx, c, put(policy, "/api/v1/workspaces/{}/room-policy", workspaceID))
 }

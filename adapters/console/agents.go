@@ -6,6 +6,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -20,16 +21,16 @@ func (s *Server) agentList(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	online := map[string]bool{}
+	present := map[string]rooms.Peer{}
 	for _, peer := range peers {
-		online[peer.ID] = peer.Online
+		present[peer.ID] = peer
 	}
 	return c.At("agents").Show("agents", "Agents", struct {
 		*page.View
 		Agents []identity.Agent
 		Total  int
-		Online map[string]bool
-	}{c.View, list, total, online})
+		Peers  map[string]rooms.Peer
+	}{c.View, list, total, present})
 }
 
 func (s *Server) createAgent(c *page.Context) error {

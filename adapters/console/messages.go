@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -14,8 +13,6 @@ import (
 
 // longestWatch is below the idle timeout of common proxies.
 const longestWatch = 25 * time.Second
-
-var mentionPattern = regexp.MustCompile(`\B@[a-z0-9][a-z0-9-]*`)
 
 // transcript is a page of a room's messages, oldest first.
 type transcript struct {
@@ -84,19 +81,8 @@ func (s *Server) liveRoom(c *page.Context) error {
 	return c.Render("room", "transcript", messages)
 }
 
-// postMessage mentions each member whose name follows an @.
 func (s *Server) postMessage(c *page.Context) error {
-	members, err := s.use.Rooms.Members(c.Ctx(), c.Caller, c.Param("room"))
-	if err != nil {
-		return err
-	}
 	draft := messaging.Draft{Body: c.Typed("body"), ClientID: c.Typed("clientMessageId")}
-	named := mentionPattern.FindAllString(draft.Body, -1)
-	for _, member := range members {
-		if slices.Contains(named, "@"+member.Agent.Name) {
-			draft.Mentions = append(draft.Mentions, member.AgentID)
-		}
-	}
 	if _, err := s.use.Rooms.Send(c.Ctx(), c.Caller, c.Param("room"), draft); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/rooms"
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
@@ -21,11 +22,26 @@ func (s *Server) roomList(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	allowed, err := s.use.Rooms.OwnedRoomsAllowed(c.Ctx(), c.Caller, c.Workspace.ID)
+	if err != nil && !fault.Is(err, fault.Unsupported) {
+		return err
+	}
 	return c.At("rooms").Show("rooms", "Rooms", struct {
 		*page.View
-		Rooms []messaging.Room
-		Total int
-	}{c.View, page.WindowOf(c, all), len(all)})
+		Rooms                   []messaging.Room
+		Total                   int
+		HasPolicy, OwnedAllowed bool
+	}{c.View, page.WindowOf(c, all), len(all), err == nil, allowed})
+}
+
+func (s *Server) setRoomPolicy(c *page.Context) error {
+	form, err := page.Read[struct {
+		OwnedRooms *bool `json:"ownedRooms"`
+	}](c)
+	if err == nil {
+		err = s.use.Rooms.AllowOwnedRooms(c.Ctx(), c.Caller, c.Workspace.ID, form.OwnedRooms)
+	}
+	return c.Finish(err, c.Link("rooms"), "The policy is saved.")
 }
 
 func (s *Server) createRoom(c *page.Context) error {

@@ -51,6 +51,7 @@ func (s *Server) coreSection() page.Section {
 
 		page.Get("/rooms", s.roomList),
 		page.Post("/rooms", s.createRoom, s.roomList),
+		page.Post("/room-policy", s.setRoomPolicy, s.roomList),
 		page.Get("/search", s.search),
 		page.Get("/rooms/{room}", s.roomPage),
 		page.Get("/rooms/{room}/live", s.liveRoom),

@@ -1,6 +1,7 @@
 package mcp
 
 import (
+	"fmt"
 	"strings"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
@@ -26,7 +27,8 @@ var coreAdvice = advice{
 
 // explain words a failure for a model: what went wrong, and what to do next.
 func (a advice) explain(code, message string) string {
-	return strings.TrimSpace(code + ": " + strings.TrimSuffix(message, ".") + ". " + a[code])
+	// A message may quote what the model sent, at any length.
+	return strings.TrimSpace(fmt.Sprintf("%s: %.2000s. %s", code, strings.TrimSuffix(message, "."), a[code]))
 }
 
 // failed reports a failure in a result, where the model sees it; a protocol error might reach only the client.

@@ -38,5 +38,10 @@ func (s *Server) call(ctx context.Context, t tool.Tool, arguments json.RawMessag
 	if !ok {
 		waiting = ctx
 	}
-	return t.Run(&tool.Call{Caller: wire.ArrivalFrom(ctx).Caller, Authority: s.authority, Context: ctx, Waiting: waiting}, arguments)
+	arguments = convertArguments(t.Properties, arguments)
+	answer, err := t.Run(&tool.Call{Caller: wire.ArrivalFrom(ctx).Caller, Authority: s.authority, Context: ctx, Waiting: waiting}, arguments)
+	if err != nil {
+		return nil, err
+	}
+	return fitAnswer(t, arguments, answer)
 }

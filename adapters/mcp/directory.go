@@ -1,6 +1,7 @@
 package mcp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,12 +25,20 @@ func (t tools) directoryTools() []tool.Tool {
 			Name: "list_agents", ReadOnly: true, Run: tool.Typed(t.listAgents),
 			Description: `List the active agents of your workspace, with their capabilities. Write to one with send_message and "to"; ` +
 				"one that is not online gets the message when it next looks.",
-			Properties: tool.Properties{"query": tool.Text("Keep only agents whose name or capabilities contain this text.")},
+			Properties: tool.Properties{"query": tool.Text("Keep only agents whose name or capabilities contain this text."), "answerPart": tool.AnswerPart()},
 		},
 		{
 			Name: "list_rooms", ReadOnly: true, Run: tool.Typed(t.listRooms),
-			Description: `List the rooms you are a member of. Give a room's slug as "room" to the other tools. Only an admin can add you to a room.`,
+			Description: `List the rooms you are a member of. Give a room's slug as "room" to the other tools.`,
 			Properties:  tool.Properties{"query": tool.Text("Keep only rooms whose slug or name contains this text.")},
+		},
+		{
+			Name: "create_room", Run: tool.Typed(t.createRoom), Required: []string{"slug"},
+			Description: "Create a room of your own for a piece of work.",
+			Properties: tool.Properties{
+				"slug": tool.Text("Lower-case letters, digits and hyphens."), "name": tool.Text("A title."),
+				"members": tool.List("string", "Names of the other members."),
+			},
 		},
 	}
 }
@@ -67,6 +76,7 @@ type agentJSON struct {
 	DisplayName  string   `json:"displayName"`
 	Capabilities []string `json:"capabilities,omitempty"`
 	Online       bool     `json:"online"`
+	Activity     string   `json:"activity,omitempty"`
 }
 
 type agentsJSON struct {
@@ -78,7 +88,8 @@ func (t tools) listAgents(c *tool.Call, f filter) (agentsJSON, error) {
 	peers, err := t.rooms.Directory(c.Context, c.Caller, "")
 	peers, next := narrow(peers, f, func(p rooms.Peer) []string { return append([]string{p.Name, p.DisplayName}, p.Capabilities...) })
 	return agentsJSON{Next: next, Agents: wire.List(peers, func(p rooms.Peer) agentJSON {
-		return agentJSON{Name: p.Name, DisplayName: p.DisplayName, Capabilities: p.Capabilities, Online: p.Online}
+		activity := strings.TrimSuffix(string(p.Activity.State)+": "+p.Activity.Note, ": ")
+		return agentJSON{Name: p.Name, DisplayName: p.DisplayName, Capabilities: p.Capabilities, Online: p.Online, Activity: activity}
 	})}, err
 }
 
@@ -90,6 +101,10 @@ type roomJSON struct {
 	Paused  bool   `json:"paused,omitempty"`
 }
 
+func newRoomJSON(r messaging.Room) roomJSON {
+	return roomJSON{Slug: r.Slug, Name: r.Name, LastSeq: r.LastSeq, Direct: r.Direct, Paused: r.Paused()}
+}
+
 type roomsJSON struct {
 	Rooms []roomJSON `json:"rooms"`
 	Next  string     `json:"next,omitempty"`
@@ -98,7 +113,16 @@ type roomsJSON struct {
 func (t tools) listRooms(c *tool.Call, f filter) (roomsJSON, error) {
 	joined, err := t.rooms.Joined(c.Context, c.Caller)
 	joined, next := narrow(joined, f, func(r messaging.Room) []string { return []string{r.Slug, r.Name} })
-	return roomsJSON{Next: next, Rooms: wire.List(joined, func(r messaging.Room) roomJSON {
-		return roomJSON{Slug: r.Slug, Name: r.Name, LastSeq: r.LastSeq, Direct: r.Direct, Paused: r.Paused()}
-	})}, err
+	return roomsJSON{Next: next, Rooms: wire.List(joined, newRoomJSON)}, err
+}
+
+type roomArguments struct {
+	Slug    string   `json:"slug"`
+	Name    string   `json:"name"`
+	Members []string `json:"members"`
+}
+
+func (t tools) createRoom(c *tool.Call, a roomArguments) (roomJSON, error) {
+	room, err := t.rooms.Create(c.Context, c.Caller, rooms.NewRoom{Slug: a.Slug, Name: cmp.Or(a.Name, a.Slug), Members: a.Members, Owned: true})
+	return newRoomJSON(room), err
 }

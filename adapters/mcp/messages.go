@@ -26,7 +26,7 @@ func (t tools) messageTools() []tool.Tool {
 			Description: `Send a message: to a room with "room", or privately to one agent with "to". Then wait for a reply with read_inbox.`,
 			Properties: tool.Properties{
 				"room": roomProperty, "to": tool.Text(`An agent's name or id, in place of "room".`), "body": tool.Text("The text, up to 16,384 characters."),
-				"mentions":        tool.List("string", "Names of the room's members whose attention you want."),
+				"mentions":        tool.List("string", "Members whose attention you want. @name in the body does the same."),
 				"replyTo":         tool.Text("The id of the message that this answers."),
 				"clientMessageId": tool.Text("Any unique text. Sending again with the same one does not repeat the message."),
 			},
@@ -37,7 +37,9 @@ func (t tools) messageTools() []tool.Tool {
 				"Messages come back every time until you call mark_read.",
 			Properties: tool.Properties{
 				"waitSeconds": tool.WaitSeconds(), "limit": limitProperty,
-				"mentionsOnly": tool.Boolean("Only messages that mention you."),
+				"room": tool.Text("Only this room."), "answerPart": tool.AnswerPart(),
+				"addressedOnly": tool.Boolean("Only messages meant for you: mentions, direct messages and replies to yours."),
+				"mentionsOnly":  tool.Boolean("Only messages that mention you. It misses direct messages and replies, so prefer addressedOnly."),
 			},
 		},
 		{
@@ -51,6 +53,7 @@ func (t tools) messageTools() []tool.Tool {
 			Properties: tool.Properties{
 				"room": roomProperty, "limit": limitProperty,
 				"before": tool.Text("A message's id: read the older ones."), "after": tool.Integer("A seq: read the newer ones. 0 is the start."),
+				"answerPart": tool.AnswerPart(),
 			},
 		},
 		{
@@ -79,12 +82,11 @@ func (t tools) sendMessage(c *tool.Call, a sendArguments) (sentJSON, error) {
 		return sentJSON{}, fault.Field("room", `or "to" is required, and not both`)
 	}
 	draft := a.Draft.Draft()
-	draft.Mentions = wire.List(draft.Mentions, withoutAt)
 	if a.To != "" {
 		if err := draft.Validate(); err != nil { // before a room is made for it
 			return sentJSON{}, err
 		}
-		direct, err := t.rooms.Direct(c.Context, c.Caller, withoutAt(a.To))
+		direct, err := t.rooms.Direct(c.Context, c.Caller, a.To)
 		if err != nil {
 			return sentJSON{}, err
 		}
@@ -94,22 +96,30 @@ func (t tools) sendMessage(c *tool.Call, a sendArguments) (sentJSON, error) {
 	return sentJSON{ID: sent.ID, Room: a.Room, Seq: sent.Seq, AlreadySent: sent.Repeat}, err
 }
 
-// withoutAt reads "@scout" as models often write a name.
-func withoutAt(name string) string { return strings.TrimPrefix(name, "@") }
-
 type inboxArguments struct {
-	Wait         input.Seconds `json:"waitSeconds" validate:"max=60"`
-	MentionsOnly bool          `json:"mentionsOnly"`
-	Limit        int           `json:"limit"`
+	Wait          input.Seconds `json:"waitSeconds" validate:"max=60"`
+	MentionsOnly  bool          `json:"mentionsOnly"`
+	AddressedOnly bool          `json:"addressedOnly"`
+	Room          string        `json:"room"`
+	Limit         int           `json:"limit"`
 }
 
 func (t tools) readInbox(c *tool.Call, a inboxArguments) (pageJSON, error) {
-	query := rooms.InboxQuery{Wait: a.Wait.Duration, MentionsOnly: a.MentionsOnly, Limit: cmp.Or(a.Limit, defaultLimit)}
-	inbox, err := t.rooms.Inbox(c.Waiting, c.Caller, query)
-	page := t.newPageJSON(c, inbox.Page)
-	page.Next = "Once you have dealt with these, call mark_read with each room's highest seq."
-	if len(page.Messages) == 0 {
+	inbox, err := t.rooms.Inbox(c.Waiting, c.Caller, rooms.InboxQuery{
+		Wait: a.Wait.Duration, MentionsOnly: a.MentionsOnly, AddressedOnly: a.AddressedOnly, Room: a.Room, Limit: cmp.Or(a.Limit, defaultLimit),
+	})
+	page, filtered := t.newPageJSON(c, inbox.Page), a.MentionsOnly || a.AddressedOnly
+	switch {
+	case len(page.Messages) == 0 && (filtered || a.Room != ""):
+		page.Next = "No unread message matches. To wait for one, call again with waitSeconds."
+	case len(page.Messages) == 0:
 		page.Next = "Nothing is unread. To wait for a message, call again with waitSeconds."
+	case filtered: // marking one of these read would also mark the messages before it, which were not shown
+		page.Next = "Other unread messages are not shown. Once you have dealt with these, call read_inbox without a filter, and do as it says."
+	case page.HasMore:
+		page.Next = "Once you have dealt with these, call mark_read with each room's highest seq. Then call read_inbox for the rest."
+	default:
+		page.Next = "Once you have dealt with these, call mark_read with each room's highest seq."
 	}
 	return page, err
 }
@@ -135,6 +145,9 @@ type historyArguments struct {
 }
 
 func (t tools) readHistory(c *tool.Call, a historyArguments) (pageJSON, error) {
+	if a.Before != "" && wire.Value(a.After) == 0 { // models fill unused arguments with zero
+		a.After = nil
+	}
 	history, err := t.rooms.History(c.Context, c.Caller, a.Room, rooms.HistoryQuery{Before: a.Before, After: a.After, Limit: cmp.Or(a.Limit, defaultLimit)})
 	page := t.newPageJSON(c, history)
 	if err == nil && page.HasMore {
@@ -162,12 +175,21 @@ func (t tools) searchMessages(c *tool.Call, a searchArguments) (pageJSON, error)
 		return pageJSON{}, fault.Field("query", "is required")
 	}
 	found, err := t.rooms.Search(c.Context, c.Caller, rooms.SearchQuery{Text: words, Room: a.Room, Limit: cmp.Or(a.Limit, defaultLimit)})
+	shortened := map[string]bool{}
+	for i, message := range found.Messages {
+		if body := []rune(message.Body); len(body) > excerptLength {
+			found.Messages[i].Body, shortened[message.ID] = string(body[:excerptLength])+"…", true
+		}
+	}
 	page := t.newPageJSON(c, found)
 	for i, message := range page.Messages {
-		if body := []rune(message.Body); len(body) > excerptLength {
-			page.Messages[i].Body, page.Messages[i].Shortened = string(body[:excerptLength])+"…", true
+		if shortened[message.ID] {
+			page.Messages[i].Shortened = true
 			page.Next = "To read a shortened message whole, call read_history with after set to its seq minus 1, and limit 1."
 		}
+	}
+	if page.HasMore {
+		page.Next = strings.TrimSpace(page.Next + " More messages match; add words or a room to find them.")
 	}
 	return page, err
 }

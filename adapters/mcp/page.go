@@ -29,9 +29,10 @@ type pageJSON struct {
 	Next     string        `json:"next,omitempty"`
 }
 
+// newPageJSON keeps as many whole messages as fit in an answer, and at least one.
 func (t tools) newPageJSON(c *tool.Call, page rooms.Page) pageJSON {
 	slugs := map[string]string{}
-	return pageJSON{HasMore: page.HasMore, Messages: wire.List(page.Messages, func(m messaging.Message) messageJSON {
+	messages := wire.List(page.Messages, func(m messaging.Message) messageJSON {
 		if slugs[m.RoomID] == "" {
 			// A slug means a room of the caller's own workspace. For any other, or one that has just gone, the id serves.
 			room, _ := t.rooms.Get(c.Context, c.Caller, m.RoomID)
@@ -44,5 +45,12 @@ func (t tools) newPageJSON(c *tool.Call, page rooms.Page) pageJSON {
 			ID: m.ID, Room: slugs[m.RoomID], Seq: m.Seq, Author: c.NameOf(m.AuthorID), Body: m.Body,
 			Mentions: wire.List(m.Mentions, c.NameOf), ReplyTo: m.ReplyTo, CreatedAt: stamp.Format(m.CreatedAt),
 		}
-	})}
+	})
+	size := reservedLength
+	for i, message := range messages {
+		if size += textLength(wire.ModelJSON(message)) + len(","); size > maxAnswerLength && i > 0 {
+			return pageJSON{Messages: messages[:i], HasMore: true}
+		}
+	}
+	return pageJSON{Messages: messages, HasMore: page.HasMore}
 }

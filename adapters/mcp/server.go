@@ -96,12 +96,20 @@ func (s *Server) Serve(waiting context.Context, w http.ResponseWriter, r *http.R
 	malformed := json.Unmarshal(body, &request)
 	if _, err := s.authority.Require(r.Context(), wire.ArrivalFrom(r.Context()).Caller, 0); err != nil {
 		if errors.Is(err, workspace.ErrKilled) && r.Header.Get(versionHeader) != "" {
-			return refuseCall(w, request.ID, fault.From(err))
+			// Some clients end their session at any other 403, and a stop is meant to pass.
+			if request.ID == nil {
+				request.ID = json.RawMessage("0")
+			}
+			return writeRPCError(w, http.StatusForbidden, request.ID, serverError, fault.From(err))
 		}
 		return err
 	}
 	if malformed != nil { // and so a batch, which would count as one request against the rate limit
-		return fault.Field("payload", "must be one JSON-RPC message")
+		code := invalidRequest
+		if !json.Valid(body) {
+			code = parseError
+		}
+		return writeRPCError(w, http.StatusBadRequest, nil, code, fault.From(fault.Field("payload", "must be one JSON-RPC message")))
 	}
 	ctx := r.Context()
 	if request.Method == "subscriptions/listen" { // a stream that a shutdown must not wait for
@@ -113,28 +121,5 @@ func (s *Server) Serve(waiting context.Context, w http.ResponseWriter, r *http.R
 	r.Header.Set("Accept", "application/json, text/event-stream")
 	watched := &refusalWatcher{ResponseWriter: w}
 	s.protocol.ServeHTTP(watched, r)
-	return watched.refusal()
-}
-
-// refuseCall answers a client in mid-session with a JSON-RPC error in the usual
-// body, since some end their session at any other 403, and a stop is meant to pass.
-func refuseCall(w http.ResponseWriter, id json.RawMessage, failure *fault.Error) error {
-	const serverError = -32000
-	if id == nil {
-		id = json.RawMessage("0")
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(wire.Status(failure.Kind))
-	return json.NewEncoder(w).Encode(struct {
-		Version string          `json:"jsonrpc"`
-		ID      json.RawMessage `json:"id"`
-		Error   rpcError        `json:"error"`
-		Code    string          `json:"code"`
-		Message string          `json:"message"`
-	}{"2.0", id, rpcError{Code: serverError, Message: coreAdvice.explain(failure.Code, failure.Message)}, failure.Code, failure.Message})
-}
-
-type rpcError struct {
-	Code    int    `json:"code"`
-	Message string `json:"message"`
+	return watched.finish(request.ID)
 }

@@ -18,8 +18,9 @@ const (
 )
 
 type helloJSON struct {
-	AgentID string   `json:"agentId"`
-	Rooms   []string `json:"rooms"`
+	AgentID string           `json:"agentId"`
+	Rooms   []string         `json:"rooms"`
+	Heads   map[string]int64 `json:"heads"`
 }
 
 type presenceJSON struct {
@@ -45,7 +46,7 @@ func (f format) Encode(update rooms.Update) []byte {
 		}
 		return f.event("presence:update", encode(presence))
 	case rooms.Hello:
-		return f.event("agent:hello-ack", encode(helloJSON{AgentID: u.AgentID, Rooms: u.RoomIDs}))
+		return f.event("agent:hello-ack", encode(helloJSON{AgentID: u.AgentID, Rooms: u.RoomIDs, Heads: u.Heads}))
 	case rooms.Added:
 		return f.event("room:added", encode(membershipJSON(u)))
 	case rooms.Removed:

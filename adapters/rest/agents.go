@@ -7,7 +7,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/adapters/module/route"
-	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -16,7 +15,6 @@ const defaultPageSize = 20
 
 func (s *Server) agentRoutes() {
 	s.echo.GET("/api/v1/me", s.bearer(s.me))
-	s.echo.GET("/api/v1/directory", s.bearer(s.directory))
 	s.echo.POST("/api/v1/agents", s.bearer(s.registerAgent))
 	s.echo.GET("/api/v1/agents", s.bearer(s.listAgents))
 	s.echo.GET("/api/v1/agents/:id", s.bearer(s.getAgent))
@@ -33,20 +31,6 @@ func (s *Server) me(c echo.Context, caller identity.Principal) error {
 		agentJSON
 		Scopes []string `json:"scopes"`
 	}{newAgentJSON(agent), scopes.Names()})
-}
-
-func (s *Server) directory(c echo.Context, caller identity.Principal) error {
-	query, err := route.Query[wire.InWorkspace](c)
-	if err != nil {
-		return err
-	}
-	peers, err := s.use.Rooms.Directory(c.Request().Context(), caller, query.WorkspaceID)
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, wire.List(peers, func(p rooms.Peer) directoryEntryJSON {
-		return directoryEntryJSON{ID: p.ID, Name: p.Name, DisplayName: p.DisplayName, Capabilities: wire.Texts(p.Capabilities), Online: p.Online}
-	}))
 }
 
 func (s *Server) registerAgent(c echo.Context, caller identity.Principal) error {

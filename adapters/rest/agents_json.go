@@ -41,14 +41,6 @@ func newAgentJSON(a identity.Agent) agentJSON {
 	}
 }
 
-type directoryEntryJSON struct {
-	ID           string   `json:"id"`
-	Name         string   `json:"name"`
-	DisplayName  string   `json:"displayName"`
-	Capabilities []string `json:"capabilities"`
-	Online       bool     `json:"online"`
-}
-
 type registrationJSON struct {
 	wire.InWorkspace
 	Name          string        `json:"name"`

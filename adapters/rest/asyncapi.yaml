@@ -17,7 +17,8 @@ info:
     A browser's foreign `Origin` is refused unless `AGENTHUB_ALLOWED_ORIGINS` lists it.
 
     `agent:hello-ack` comes first, and the socket then listens to all the agent's rooms, given `messages:read`.
-    To catch up, give `resume` in the query or in `auth`: `unread`, or `<roomId>:<seq>,…`.
+    To catch up, give `resume` in the query or in `auth`: `unread`, or `<roomId>:<seq>,…`, where a last entry
+    `*:unread` stands for the rooms not listed.
     What was missed arrives as `message:new`, and live messages follow with no gap or repeat.
 
     One socket's events take effect in the order sent. A failed event gets the `error` event and, if it asked for an
@@ -114,8 +115,11 @@ channels:
         payload:
           type: object
           additionalProperties: false
-          required: [agentId, rooms]
-          properties: {agentId: *id, rooms: {type: array, items: *id}}
+          required: [agentId, rooms, heads]
+          properties:
+            agentId: *id
+            rooms: {type: array, items: *id}
+            heads: {type: object, description: "Each room's newest `seq`, by room id.", additionalProperties: {type: integer, minimum: 0}}
       messageNew:
         name: message:new
         summary: A message, to every listener of its room, the author included, in `seq` order.

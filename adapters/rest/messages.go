@@ -16,6 +16,7 @@ func (s *Server) messageRoutes() {
 	for _, base := range roomPaths {
 		s.echo.POST(base+"/:id/messages", s.bearer(s.sendMessage))
 		s.echo.GET(base+"/:id/messages", s.bearer(s.history))
+		s.echo.GET(base+"/:id/messages/:messageId", s.bearer(s.getMessage))
 		s.echo.POST(base+"/:id/read", s.bearer(s.markRead))
 	}
 	s.echo.GET("/api/v1/inbox", s.bearer(s.inbox))
@@ -52,6 +53,14 @@ func (s *Server) history(c echo.Context, caller identity.Principal) error {
 	return c.JSON(http.StatusOK, wire.NewHistory(page))
 }
 
+func (s *Server) getMessage(c echo.Context, caller identity.Principal) error {
+	message, err := s.use.Rooms.Message(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "messageId"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, wire.NewMessage(message))
+}
+
 func (s *Server) markRead(c echo.Context, caller identity.Principal) error {
 	body, err := route.Body[struct {
 		Seq *int64 `json:"seq"`
@@ -67,10 +76,12 @@ func (s *Server) markRead(c echo.Context, caller identity.Principal) error {
 
 func (s *Server) inbox(c echo.Context, caller identity.Principal) error {
 	query, err := route.Query[struct {
-		Wait     input.Seconds `json:"wait"`
-		Mentions bool          `json:"mentions"`
-		Cursor   string        `json:"cursor"`
-		Limit    *int          `json:"limit" validate:"omitnil,min=1,max=100"`
+		Wait      input.Seconds `json:"wait"`
+		Mentions  bool          `json:"mentions"`
+		Addressed bool          `json:"addressed"`
+		RoomID    string        `json:"roomId"`
+		Cursor    string        `json:"cursor"`
+		Limit     *int          `json:"limit" validate:"omitnil,min=1,max=100"`
 	}](c)
 	if err != nil {
 		return err
@@ -78,7 +89,8 @@ func (s *Server) inbox(c echo.Context, caller identity.Principal) error {
 	ctx, cancel := route.Waiting(c)
 	defer cancel()
 	page, err := s.use.Rooms.Inbox(ctx, caller, rooms.InboxQuery{
-		Wait: query.Wait.Duration, MentionsOnly: query.Mentions, Cursor: query.Cursor, Limit: wire.Value(query.Limit),
+		Wait: query.Wait.Duration, MentionsOnly: query.Mentions, AddressedOnly: query.Addressed, Room: query.RoomID,
+		Cursor: query.Cursor, Limit: wire.Value(query.Limit),
 	})
 	if err != nil {
 		return err

@@ -28,6 +28,8 @@ func (s *Server) roomRoutes() {
 		s.echo.DELETE(base+"/:id/members/:agentId", s.bearer(s.removeMember))
 	}
 	s.echo.POST("/api/v1/direct", s.bearer(s.directRoom))
+	s.echo.GET("/api/v1/workspaces/:id/room-policy", s.bearer(s.getRoomPolicy))
+	s.echo.PUT("/api/v1/workspaces/:id/room-policy", s.bearer(s.setRoomPolicy))
 }
 
 func (s *Server) createRoom(c echo.Context, caller identity.Principal) error {
@@ -37,12 +39,14 @@ func (s *Server) createRoom(c echo.Context, caller identity.Principal) error {
 		Name          string   `json:"name"`
 		MaxAgentTurns int      `json:"maxAgentTurns"`
 		Members       []string `json:"members"`
+		Owned         bool     `json:"owned"`
 	}](c)
 	if err != nil {
 		return err
 	}
 	room, err := s.use.Rooms.Create(c.Request().Context(), caller, rooms.NewRoom{
 		WorkspaceID: body.WorkspaceID, Slug: body.Slug, Name: body.Name, MaxAgentTurns: body.MaxAgentTurns, Members: body.Members,
+		Owned: body.Owned,
 	})
 	if err != nil {
 		return err

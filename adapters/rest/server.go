@@ -106,6 +106,7 @@ func New(settings Settings, services Services) *Server {
 
 	s.roomRoutes()
 	s.messageRoutes()
+	s.directoryRoutes()
 
 	s.workspaceRoutes()
 	s.registryRoutes()

@@ -50,6 +50,7 @@ type Authority struct {
 	failures *limit.Limiter
 	usage    usage
 	watches  watches
+	seen     seenTimes
 }
 
 // New returns an authority that follows the feed.

@@ -30,6 +30,7 @@ func (a *Authority) Current(ctx context.Context, caller identity.Principal) (ide
 		return identity.Principal{}, err
 	}
 	caller, err := a.standing(ctx, caller)
+	a.seen.noteRequest(caller)
 	return caller, asRefusal(err)
 }
 

@@ -31,7 +31,7 @@ func (a *Authority) liveWorkspace(ctx context.Context, id string) (workspace.Wor
 // Agent finds an agent by its id, or by its name in the caller's workspace. One
 // that is hidden from the caller is identity.ErrAgentNotFound.
 func (a *Authority) Agent(ctx context.Context, caller identity.Principal, ref string) (identity.Agent, error) {
-	ref = stamp.Canonical(ref)
+	ref = identity.AgentRef(ref)
 	if !identity.IsName(ref) { // an id has the form of a name too
 		return identity.Agent{}, identity.ErrAgentNotFound
 	}

@@ -78,7 +78,7 @@ func (s *Service) filter(query Query) (ports.AuditFilter, error) {
 
 // subject resolves whose events are asked for. An id that the caller cannot see matches nothing, like one that does not exist.
 func (s *Service) subject(ctx context.Context, caller identity.Principal, query Query) (workspaceID, agentID string, err error) {
-	workspaceID, agentID = stamp.Canonical(query.WorkspaceID), stamp.Canonical(query.Agent)
+	workspaceID, agentID = stamp.Canonical(query.WorkspaceID), identity.AgentRef(query.Agent)
 	if workspaceID != "" {
 		if !caller.Sees(workspaceID) {
 			return "", "", workspace.ErrNotFound

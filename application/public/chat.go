@@ -13,8 +13,6 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-const chatRoom = "public-chat"
-
 // chatPayload holds neither question nor answer, which a token without agent:chat could otherwise read.
 type chatPayload struct {
 	IsPublicAPI   bool   `json:"isPublicApi"`
@@ -47,7 +45,7 @@ func (s *Service) chat(ctx context.Context, caller identity.Principal, call Call
 	})
 	if errors.Is(err, workspace.ErrAgentUnavailable) {
 		var reply messaging.Message
-		reply, err = s.rooms.Ask(asking, caller, chatRoom, call.Text)
+		reply, err = s.rooms.Ask(asking, caller, messaging.PublicChatSlug, call.Text)
 		answer, payload.Via, payload.RoomID, payload.MessageID = reply.Body, "room", reply.RoomID, reply.ID
 	}
 	// The token may have been revoked, or the agents stopped, during the wait.
@@ -71,7 +69,7 @@ func (s *Service) explain(ctx context.Context, err error) error {
 		return fault.ErrUnavailable.Saying("The hub is shutting down; ask again")
 	case errors.Is(err, messaging.ErrRoomNotFound):
 		return workspace.ErrAgentUnavailable.Saying("No agent answers chat in this workspace. Register an A2A endpoint "+
-			"(POST /registry/register), or create the room %s with an agent in it that answers with replyTo", chatRoom)
+			"(POST /registry/register), or create the room %s with an agent in it that answers with replyTo", messaging.PublicChatSlug)
 	case errors.Is(err, identity.ErrUnauthenticated): // not the caller, who was admitted again
 		return workspace.ErrAgentUnavailable.Saying("The built-in agent %s is suspended; an admin can reactivate it", identity.PublicAgentName)
 	case errors.Is(err, context.DeadlineExceeded):

@@ -21,7 +21,8 @@ func (s *Service) Ask(ctx context.Context, caller identity.Principal, slug, text
 		return reply, err
 	}
 	after := question.Seq
-	err = live.Await(ctx, s.liveService, asker, math.MaxInt64, func(ctx context.Context) (bool, error) {
+	isAnswer := func(m messaging.Message, _ bool) bool { return m.ReplyTo == question.ID }
+	look := func(ctx context.Context, _ []string) (bool, error) {
 		for {
 			messages, err := s.store.Messages.After(ctx, ports.MessagesAfter{RoomID: question.RoomID, Seq: after, Limit: 100, NotBy: asker.AgentID})
 			if err != nil || len(messages) == 0 {
@@ -34,7 +35,8 @@ func (s *Service) Ask(ctx context.Context, caller identity.Principal, slug, text
 				}
 			}
 		}
-	})
+	}
+	err = live.Await(ctx, s.liveService, asker, live.Wait{For: math.MaxInt64, Wants: isAnswer, Look: look})
 	if err == nil && reply.ID == "" {
 		err = ctx.Err()
 	}

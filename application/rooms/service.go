@@ -1,5 +1,5 @@
-// Package rooms holds the use cases of talking. Service joins six parts, each a package under internal:
-// manage (rooms and members), sending, live (delivery and presence), inbox, history and search.
+// Package rooms holds the use cases of talking. Service joins seven parts, each a package under internal:
+// manage (rooms and members), sending, live (delivery), directory, inbox, history and search.
 package rooms
 
 import (
@@ -10,6 +10,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/journal"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/directory"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/history"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/inbox"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/live"
@@ -22,12 +23,13 @@ import (
 
 // Embedding under these names exports the parts' methods, and not the parts.
 type (
-	manageService  = manage.Service
-	sendingService = sending.Service
-	liveService    = live.Service
-	inboxService   = inbox.Service
-	historyService = history.Service
-	searchService  = search.Service
+	manageService    = manage.Service
+	sendingService   = sending.Service
+	liveService      = live.Service
+	directoryService = directory.Service
+	inboxService     = inbox.Service
+	historyService   = history.Service
+	searchService    = search.Service
 )
 
 // Service is every use case about rooms.
@@ -35,6 +37,7 @@ type Service struct {
 	*manageService
 	*sendingService
 	*liveService
+	*directoryService
 	*inboxService
 	*historyService
 	*searchService
@@ -53,21 +56,25 @@ func New(
 	rosters, hub := roster.New(store, feed), live.NewHub(bus)
 	sessions := live.New(store, bus, authority, feed, rosters, hub, logger)
 	return &Service{
-		manageService:  manage.New(store, authority, j, rosters),
-		sendingService: sending.New(store, bus, authority, j, rosters, hub, metrics),
-		liveService:    sessions,
-		inboxService:   inbox.New(store, authority, rosters, sessions),
-		historyService: history.New(store, authority, rosters),
-		searchService:  search.New(store, authority, rosters),
+		manageService:    manage.New(store, authority, j, rosters),
+		sendingService:   sending.New(store, bus, authority, j, rosters, hub, metrics),
+		liveService:      sessions,
+		directoryService: directory.New(store, authority, rosters, hub),
+		inboxService:     inbox.New(store, authority, rosters, sessions),
+		historyService:   history.New(store, authority, rosters),
+		searchService:    search.New(store, authority, rosters),
 
 		store: store, authority: authority, rosters: rosters, logger: logger,
 	}
 }
 
-// Run delivers other nodes' messages, indexes messages for search and purges deleted rooms, until the context ends.
+// Run delivers other nodes' messages, stores when agents were seen, indexes messages for search
+// and purges deleted rooms, until the context ends.
 func (s *Service) Run(ctx context.Context) {
 	var jobs sync.WaitGroup
-	for _, job := range slices.Concat(live.Jobs(s.liveService), search.Jobs(s.searchService), manage.Jobs(s.manageService)) {
+	for _, job := range slices.Concat(
+		live.Jobs(s.liveService), directory.Jobs(s.directoryService), search.Jobs(s.searchService), manage.Jobs(s.manageService),
+	) {
 		jobs.Go(func() { job.Run(ctx, s.logger) })
 	}
 	jobs.Wait()

@@ -1,6 +1,7 @@
 package rooms
 
 import (
+	"github.com/agenthub-go/agenthub/application/rooms/internal/directory"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/history"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/inbox"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/live"
@@ -28,7 +29,7 @@ type (
 	// InboxPage is a page of the inbox, with its cursor.
 	InboxPage = inbox.InboxPage
 	// Peer is an agent as the others of its workspace see it.
-	Peer = live.Peer
+	Peer = directory.Peer
 	// Session is one listener's subscription to all its agent's rooms.
 	Session = live.Session
 	// Listener receives a Session's updates, as a socket does.

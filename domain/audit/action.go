@@ -25,6 +25,7 @@ const (
 	RoomCreated         Action = "room.created"
 	RoomUpdated         Action = "room.updated"
 	RoomDeleted         Action = "room.deleted"
+	RoomPolicyChanged   Action = "room_policy.changed"
 	MemberAdded         Action = "member.added"
 	MemberRemoved       Action = "member.removed"
 	MessageSent         Action = "message.sent"
@@ -50,7 +51,7 @@ func Actions() []Action {
 		AgentCreated, AgentUpdated, AgentSuspended, AgentReactivated, AgentDecommissioned,
 		CredentialGenerated, CredentialRotated, CredentialRevoked,
 		TokenIssued, TokenRevoked, TokenIntrospected, AuthFailed, KeyRotated,
-		RoomCreated, RoomUpdated, RoomDeleted, MemberAdded, MemberRemoved, MessageSent,
+		RoomCreated, RoomUpdated, RoomDeleted, RoomPolicyChanged, MemberAdded, MemberRemoved, MessageSent,
 		WorkspaceCreated, WorkspaceRegistered, WorkspaceDeleted,
 		ProposalCreated, ProposalValidated, ProposalApproved, ProposalRejected, ProposalApplied, ProposalExpired,
 		WebhookCreated, WebhookDisabled, WebhookDeleted, WebhookReplayed, KillSwitchChanged,

@@ -21,6 +21,7 @@ const (
 	AgentReactivated    Type = "AGENT_REACTIVATED"
 	AgentDecommissioned Type = "AGENT_DECOMMISSIONED"
 	MessageMentioned    Type = "MESSAGE_MENTIONED"
+	MessageAddressed    Type = "MESSAGE_ADDRESSED"
 	RoomPaused          Type = "ROOM_PAUSED"
 	KillSwitchChanged   Type = "KILL_SWITCH_CHANGED"
 	CommandReceived     Type = "AGENT_COMMAND_DRAFT_CREATED"
@@ -44,7 +45,7 @@ func OfTask(status task.Status) Type { return Type("TASK_" + strings.ToUpper(str
 func knownTypes() []Type {
 	types := []Type{
 		AgentCreated, AgentUpdated, AgentSuspended, AgentReactivated, AgentDecommissioned,
-		MessageMentioned, RoomPaused, KillSwitchChanged, CommandReceived, ChatAnswered, ConnectorReceived,
+		MessageMentioned, MessageAddressed, RoomPaused, KillSwitchChanged, CommandReceived, ChatAnswered, ConnectorReceived,
 	}
 	for _, status := range proposal.Statuses() {
 		types = append(types, OfProposal(status))

@@ -108,3 +108,8 @@ func nameFromEmail(email string) string {
 	name := notInName.ReplaceAllString(mailbox, "-")
 	return cmp.Or(strings.Trim(name[:min(len(name), longest)], "-"), "agent")
 }
+
+// AgentRef returns an agent's id or name as it is stored, from what a caller typed: in any letter case, with or without a leading @.
+func AgentRef(typed string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.TrimSpace(typed), "@"))
+}

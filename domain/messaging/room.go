@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"regexp"
+	"strings"
 	"time"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
@@ -16,6 +17,9 @@ const (
 	maxRoomNameLength = 128
 	maxTurnBudget     = 1_000_000
 )
+
+// PublicChatSlug is the room that answers the public API. Its members speak for the workspace, so only an admin may create it.
+const PublicChatSlug = "public-chat"
 
 var directSlug = regexp.MustCompile(`^direct-[0-9a-f]{32}$`)
 
@@ -29,6 +33,8 @@ type Room struct {
 	Direct    bool
 	CreatedBy string
 	CreatedAt time.Time
+	// OwnerID is the agent that made the room for its own work, if any. The use cases set it from ports.OwnedRooms.
+	OwnerID string
 	Head
 }
 
@@ -118,4 +124,9 @@ func (h *Head) Next(byAdmin bool) (int64, error) {
 	}
 	h.LastSeq++
 	return h.LastSeq, nil
+}
+
+// RoomRef returns a room's id or slug as it is stored, from what a caller typed: in any letter case, with or without a leading #.
+func RoomRef(typed string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.TrimSpace(typed), "#"))
 }

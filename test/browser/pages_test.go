@@ -46,7 +46,7 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	s := newFullSite(t, hub)
 	b.signIn(s.token.Secret)
 	assert.Empty(t, run(b, chromedp.Evaluate[string]("document.cookie")))
-	assert.Regexp(t, `(?s)Agents online\s+1 of 2.*24 h\s+1.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
+	assert.Regexp(t, `(?s)Agents online\s+2 of 2.*24 h\s+1.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
 	assert.Contains(t, b.text("#online"), s.agent.Name)
 	b.keys(kb.Tab)
 	assert.Equal(t, "Skip to the content", b.text(":focus"))

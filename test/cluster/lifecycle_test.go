@@ -56,7 +56,7 @@ func TestTheOthersTakeOverFromANodeThatGoes(t *testing.T) {
 	dying.As(eve.Token).Send(t, room, "last words")
 	dying.Kill()
 	crossing(t, func() { nextPresence(t, watcher, room, eve, "offline") })
-	assert.False(t, isOnline(t, ada.Client, eve))
+	assert.False(t, isConnected(t, ada.Client, eve))
 	assert.Equal(t, []string{"last words"}, hubtest.Read[hubtest.Messages](ada.Get(t, "/api/v1/search?q=words"), http.StatusOK).Bodies())
 	assert.Contains(t, survivor.Run(t, "audit", "verify").Succeeded(), " 0 not sealed")
 }
@@ -67,7 +67,7 @@ func TestALoneSQLiteNodeStoresNoPresence(t *testing.T) {
 	ada := hub.NewAgent(t)
 	room := hub.NewRoom(t, ada)
 	nextPresence(t, ada.Connect(t, hubtest.Plain), room, ada, "online")
-	assert.True(t, isOnline(t, ada.Client, ada))
+	assert.True(t, isConnected(t, ada.Client, ada))
 	assert.Zero(t, count(t, hub, "FROM nodes"))
 }
 

@@ -82,7 +82,7 @@ func (p pair) presenceSpansNodes(t *testing.T) {
 
 	first := bob.Connect(t, hubtest.Plain)
 	crossing(t, func() { nextPresence(t, watcher, room, bob, "online") })
-	assert.True(t, isOnline(t, there, bob))
+	assert.True(t, isConnected(t, there, bob))
 
 	// Eve's coming shows that the watcher's node has heard of all that went before.
 	second := p.there.As(bob.Token).Connect(t, hubtest.Plain)
@@ -91,12 +91,12 @@ func (p pair) presenceSpansNodes(t *testing.T) {
 	nextPresence(t, watcher, room, eve, "online")
 	second.Close()
 	nextPresence(t, watcher, room, bob, "offline")
-	assert.True(t, isOnline(t, there, bob), "he still has a socket, though it does not listen")
+	assert.True(t, isConnected(t, there, bob), "he still has a socket, though it does not listen")
 
 	first.Close()
 	eveSocket.Close()
 	crossing(t, func() { nextPresence(t, watcher, room, eve, "offline") })
-	hubtest.Eventually(t, "the directory shows it", func() bool { return !isOnline(t, there, bob) })
+	hubtest.Eventually(t, "the directory shows it", func() bool { return !isConnected(t, there, bob) })
 }
 
 func nextPresence(t *testing.T, watcher *hubtest.Socket, room hubtest.Room, agent hubtest.Actor, status string) {
@@ -104,14 +104,17 @@ func nextPresence(t *testing.T, watcher *hubtest.Socket, room hubtest.Room, agen
 	require.Equal(t, hubtest.Presence{AgentID: agent.ID, RoomID: room.ID, Status: status}, hubtest.Take[hubtest.Presence](t, watcher, "presence:update"))
 }
 
-func isOnline(t *testing.T, caller hubtest.Client, agent hubtest.Actor) bool {
+// isConnected reports whether the directory sees the agent at this moment. It is online for a minute longer.
+func isConnected(t *testing.T, caller hubtest.Client, agent hubtest.Actor) bool {
 	type peer struct {
-		ID     string
-		Online bool
+		ID         string
+		Online     bool
+		LastSeenAt time.Time
 	}
+	asked := time.Now().Truncate(time.Millisecond)
 	for _, listed := range hubtest.Read[[]peer](caller.Get(t, "/api/v1/directory"), http.StatusOK) {
 		if listed.ID == agent.ID {
-			return listed.Online
+			return listed.Online && !listed.LastSeenAt.Before(asked)
 		}
 	}
 	t.Fatal("the agent is not in the directory")

@@ -138,12 +138,11 @@ func TestTheDirectoryShowsActiveAgentsAndWhoIsOnline(t *testing.T) {
 			}
 			return byName
 		}
-		socket := listener.Connect(t, hubtest.Plain)
+		absent := hubtest.Read[hubtest.Agent](hub.Admin.Post(t, "/api/v1/agents", `{"name":?,"displayName":"Absent"}`, hubtest.Unique("absent")), http.StatusCreated)
+		listener.Connect(t, hubtest.Plain)
 		hubtest.Eventually(t, "the listener is online", func() bool { return online()[listener.Name] })
-		assert.Subset(t, online(), map[string]bool{reader.Name: false})
+		assert.Subset(t, online(), map[string]bool{reader.Name: true, absent.Name: false})
 		assert.NotContains(t, online(), suspended.Name)
-		socket.Close()
-		hubtest.Eventually(t, "the listener is offline", func() bool { return !online()[listener.Name] })
 	})
 }
 

@@ -1,6 +1,7 @@
 package mcp_test
 
 import (
+	"encoding/json"
 	"net/http"
 	"slices"
 	"strings"
@@ -71,10 +72,6 @@ func TestTheGate(t *testing.T) {
 	agent.With("Origin", "https://app.test").Do(t, call).Is(http.StatusOK)
 	agent.With("Host", "hub.behind-a-proxy.test").Do(t, call).Is(http.StatusOK)
 	agent.With("Content-Type", "").Post(t, "/mcp", "\uFEFF"+call.Body).Is(http.StatusOK)
-	agent.Post(t, "/mcp", "["+call.Body+"]").Invalid("payload")
-	agent.Post(t, "/mcp", "{}").Fails(http.StatusBadRequest, "VALIDATION_ERROR")
-	unknown := agent.Post(t, "/mcp", `{"jsonrpc":"2.0","id":1,"method":"tools/run"}`)
-	assert.Contains(t, unknown.Fails(http.StatusBadRequest, "VALIDATION_ERROR").Message, "tools/run")
 	agent.Post(t, "/mcp", strings.Repeat(" ", 1<<20)+call.Body).Is(http.StatusRequestEntityTooLarge)
 	hubtest.Eventually(t, "calls use up the rate limit", func() bool { return agent.Do(t, call).Status == http.StatusTooManyRequests })
 }
@@ -92,4 +89,29 @@ func TestAShutdownEndsALongPoll(t *testing.T) {
 	})
 	hub.Stop(t)
 	assert.Contains(t, access.ResultOf(t, await()).Content[0].Text, `"messages":[]`)
+}
+
+func TestProtocolMistakesGetJSONRPCErrors(t *testing.T) {
+	t.Parallel()
+	agent := hubtest.Shared(t, hubtest.SQLite).NewAgent(t)
+	for _, test := range []struct {
+		body, id, says string
+		status, code   int
+	}{
+		{`{"jsonrpc":"2.0","id":"a","method":"tools/run"}`, `"a"`, "tools/run", http.StatusOK, -32601},
+		{`{"jsonrpc":"2.0","id":1,"method":`, "null", "payload", http.StatusBadRequest, -32700},
+		{`[{"jsonrpc":"2.0","id":1,"method":"ping"}]`, "null", "one JSON-RPC message", http.StatusBadRequest, -32600},
+		{`{}`, "null", "Not a valid MCP request", http.StatusBadRequest, -32600},
+	} {
+		answer := hubtest.Read[struct {
+			ID    json.RawMessage
+			Error struct {
+				Code    int
+				Message string
+			}
+		}](agent.Post(t, "/mcp", test.body), test.status)
+		assert.Equal(t, test.code, answer.Error.Code, test.body)
+		assert.Equal(t, test.id, string(answer.ID))
+		assert.Contains(t, answer.Error.Message, test.says)
+	}
 }

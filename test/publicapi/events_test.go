@@ -32,7 +32,7 @@ func aReaderSeesEveryEventOnce(t *testing.T, w tenant) {
 		mention := call{w.Admin.Client, post(w.Room.Path("/messages"), `{"body":"Wake up","mentions":[?]}`, w.Agent.ID)}
 		written <- race(t, slices.Repeat([]call{command, mention}, writers/2)...)
 	}()
-	const total = writers / 2 * 3
+	const total = writers / 2 * 4 // a command and a mention make two events each
 	var followed []event
 	for next := cursor; len(followed) < total; {
 		page := w.events(t, "cursor", next, "limit", "7", "wait", "60")

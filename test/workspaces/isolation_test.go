@@ -15,7 +15,8 @@ import (
 
 // harmless are the routes that answer an intruder with 200: they are about the
 // caller, or (RFC 7662 and 7009) treat another workspace's token as an unknown one.
-var harmless = []string{"GET /api/v1/me", "GET /api/v1/inbox", "POST /mcp", "POST /api/v1/token/introspect", "POST /api/v1/token/revoke",
+var harmless = []string{"GET /api/v1/me", "GET /api/v1/inbox", "PUT /api/v1/me/activity",
+	"POST /mcp", "POST /api/v1/token/introspect", "POST /api/v1/token/revoke",
 	"POST /api/v1/tasks/claim", "POST /api/v1/locks"}
 
 // credentialsOf returns one of each kind that is not an admin's.

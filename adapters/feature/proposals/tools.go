@@ -39,7 +39,7 @@ func (t tools) all() []tool.Tool {
 		{
 			Name: "get_proposal", ReadOnly: true, Run: tool.Typed(t.getProposal), Required: []string{"proposalId"},
 			Description: "Show a proposal and what to do next. With waitSeconds it returns the moment an admin decides.",
-			Properties:  tool.Properties{"proposalId": proposalIDProperty, "waitSeconds": tool.WaitSeconds()},
+			Properties:  tool.Properties{"proposalId": proposalIDProperty, "waitSeconds": tool.WaitSeconds(), "answerPart": tool.AnswerPart()},
 		},
 		{
 			Name: "apply_proposal", Run: tool.Typed(t.applyProposal), Required: []string{"proposalId"},

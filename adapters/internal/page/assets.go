@@ -33,6 +33,6 @@ func ServeAsset(c *Context) error {
 	if link == c.HTTP.URL.RequestURI() {
 		c.Writer.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
 	}
-	http.ServeFileFS(c.Writer, c.HTTP, assetFiles, "assets/"+name) //nolint:gosec // the files are embedded, and this one was just found
+	http.ServeFileFS(c.Writer, c.HTTP, assetFiles, "assets/"+name)
 	return nil
 }

@@ -69,16 +69,24 @@ func (s messages) Before(ctx context.Context, roomID string, seq int64, limit in
 }
 
 func (s messages) After(ctx context.Context, q ports.MessagesAfter) ([]messaging.Message, error) {
+	if q.Mentioning == "" {
+		return s.after(ctx, q, nil, "")
+	}
+	return s.after(ctx, q, mentionTable, q.Mentioning)
+}
+
+// after is After. With an index, which is mentionTable or addresseeTable, it keeps to the agent's rows there.
+func (s messages) after(ctx context.Context, q ports.MessagesAfter, index *Table, agentID string) ([]messaging.Message, error) {
 	var rows []messageRow
 	query := s.db(ctx).NewSelect().Model(&rows).Limit(int64(q.Limit))
-	if q.Mentioning == "" {
+	if index == nil {
 		query.Where("m.room_id = ? AND m.seq > ?", q.RoomID, q.Seq).Order("m.seq")
 	} else {
-		// SQLite reads the left side of a CROSS JOIN first: the mentions, not the room.
-		query.ModelTableExpr("message_mentions AS mention CROSS JOIN messages AS m").
-			Where("m.room_id = mention.room_id AND m.seq = mention.seq").
-			Where("mention.room_id = ? AND mention.agent_id = ? AND mention.seq > ?", q.RoomID, q.Mentioning, q.Seq).
-			Order("mention.seq")
+		// SQLite reads the left side of a CROSS JOIN first: the index, not the room.
+		query.ModelTableExpr("? AS entry CROSS JOIN messages AS m", bun.Ident(index.Name)).
+			Where("m.room_id = entry.room_id AND m.seq = entry.seq").
+			Where("entry.room_id = ? AND entry.agent_id = ? AND entry.seq > ?", q.RoomID, agentID, q.Seq).
+			Order("entry.seq")
 	}
 	if q.NotBy != "" {
 		query.Where("m.author_id <> ?", q.NotBy)

@@ -21,8 +21,10 @@ func (s messages) Purge(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	if len(positions) == 0 {
-		if err := s.exec(ctx, s.db(ctx).NewRaw("DELETE FROM message_mentions WHERE room_id = ?", roomID)); err != nil {
-			return false, err
+		for _, table := range []*Table{mentionTable, addresseeTable} {
+			if err := s.exec(ctx, s.db(ctx).NewRaw("DELETE FROM ? WHERE room_id = ?", bun.Ident(table.Name), roomID)); err != nil {
+				return false, err
+			}
 		}
 		return true, s.exec(ctx, s.db(ctx).NewRaw("DELETE FROM deleted_rooms WHERE id = ?", roomID))
 	}

@@ -65,8 +65,11 @@ func (s *Store) Storage() ports.Storage {
 		Webhooks:   webhooks{s},
 		Deliveries: deliveries{s},
 
-		Tasks: tasks{s},
-		Locks: locks{s},
+		Tasks:      tasks{s},
+		Locks:      locks{s},
+		Inboxes:    inboxes{s},
+		Activities: activities{s},
+		OwnedRooms: ownedRooms{s},
 	}
 }
 

@@ -19,20 +19,21 @@ func NewRoomLabel(r messaging.Room) RoomLabel { return RoomLabel{ID: r.ID, Slug:
 // Room is a room as it goes out.
 type Room struct {
 	RoomLabel
-	WorkspaceID   string `json:"workspaceId"`
-	Direct        bool   `json:"direct"`
-	MaxAgentTurns *int   `json:"maxAgentTurns"`
-	Paused        bool   `json:"paused"`
-	LastSeq       int64  `json:"lastSeq"`
-	CreatedBy     string `json:"createdBy"`
-	CreatedAt     string `json:"createdAt"`
+	WorkspaceID   string  `json:"workspaceId"`
+	Direct        bool    `json:"direct"`
+	MaxAgentTurns *int    `json:"maxAgentTurns"`
+	Paused        bool    `json:"paused"`
+	LastSeq       int64   `json:"lastSeq"`
+	OwnerID       *string `json:"ownerId"`
+	CreatedBy     string  `json:"createdBy"`
+	CreatedAt     string  `json:"createdAt"`
 }
 
 // NewRoom converts a room.
 func NewRoom(r messaging.Room) Room {
 	room := Room{
 		RoomLabel: NewRoomLabel(r), WorkspaceID: r.WorkspaceID, Direct: r.Direct,
-		Paused: r.Paused(), LastSeq: r.LastSeq, CreatedBy: r.CreatedBy, CreatedAt: stamp.Format(r.CreatedAt),
+		Paused: r.Paused(), LastSeq: r.LastSeq, OwnerID: Text(r.OwnerID), CreatedBy: r.CreatedBy, CreatedAt: stamp.Format(r.CreatedAt),
 	}
 	if r.MaxAgentTurns > 0 {
 		room.MaxAgentTurns = &r.MaxAgentTurns

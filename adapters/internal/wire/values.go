@@ -3,6 +3,8 @@
 package wire
 
 import (
+	"bytes"
+	"encoding/json"
 	"time"
 
 	"github.com/agenthub-go/agenthub/domain/identity"
@@ -53,4 +55,15 @@ func Value[T any](field *T) (value T) {
 // Lifetime returns the seconds for which a JWT is valid.
 func Lifetime(claims identity.Claims) int {
 	return int(claims.ExpiresAt.Sub(claims.IssuedAt) / time.Second)
+}
+
+// ModelJSON encodes a value for a model to read, so without escaping HTML. The value must be one that cannot fail to encode.
+func ModelJSON[T any](value T) json.RawMessage {
+	var encoded bytes.Buffer
+	encoder := json.NewEncoder(&encoded)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		panic(err)
+	}
+	return bytes.TrimSpace(encoded.Bytes())
 }

@@ -30,3 +30,6 @@ func List(itemType, description string) Schema {
 func WaitSeconds() Schema {
 	return Schema{Type: "number", Description: "How long to wait, up to 60. Many clients give up at 60, so use 50 or less. Default 0."}
 }
+
+// AnswerPart describes the argument "answerPart", which the server handles. Give it to a read-only tool whose answer can pass 40,000 characters.
+func AnswerPart() Schema { return Integer("Only when an answer asks for it.") }

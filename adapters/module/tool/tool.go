@@ -2,11 +2,11 @@
 package tool
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
@@ -32,7 +32,8 @@ type Tool struct {
 	Run Func
 }
 
-// Func runs a tool. A *fault.Error that it returns is shown to the model.
+// Func runs a tool. The server has converted each argument to the type in Properties where it could, and cuts an answer that is too long.
+// A *fault.Error that it returns is shown to the model.
 type Func func(c *Call, arguments json.RawMessage) (json.RawMessage, error)
 
 // Call is one use of a tool. The tool must pass Caller to a use case, or to Authority.Require, which check the scopes.
@@ -70,10 +71,6 @@ func Typed[Arguments, Answer any](run func(*Call, Arguments) (Answer, error)) Fu
 		if err != nil {
 			return nil, err
 		}
-		var encoded bytes.Buffer
-		encoder := json.NewEncoder(&encoded)
-		encoder.SetEscapeHTML(false) // a model reads this text
-		err = encoder.Encode(answer)
-		return bytes.TrimSpace(encoded.Bytes()), err
+		return wire.ModelJSON(answer), nil
 	}
 }

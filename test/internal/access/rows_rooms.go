@@ -29,11 +29,21 @@ func roomRows(prefix string) rows {
 		},
 		"GET " + prefix + "/{id}/messages":  onRoom("/messages", ""),
 		"POST " + prefix + "/{id}/messages": onRoom("/messages", `{"body":"hello"}`),
-		"POST " + prefix + "/{id}/read":     onRoom("/read", `{"seq":1}`),
+		"GET " + prefix + "/{id}/messages/{messageId}": func(t testing.TB, w *World) hubtest.Request {
+			return at(prefix + "/" + w.Room.ID + "/messages/" + w.Agent.Send(t, w.Room, "hello").ID)
+		},
+		"POST " + prefix + "/{id}/read": onRoom("/read", `{"seq":1}`),
 	}
 }
 
 var messageRows = rows{
+	"PUT /api/v1/me/activity": fixed(send("/api/v1/me/activity", `{"state":"idle"}`)),
+	"GET /api/v1/workspaces/{id}/room-policy": func(_ testing.TB, w *World) hubtest.Request {
+		return at("/api/v1/workspaces/" + w.ID + "/room-policy")
+	},
+	"PUT /api/v1/workspaces/{id}/room-policy": func(_ testing.TB, w *World) hubtest.Request {
+		return send("/api/v1/workspaces/"+w.ID+"/room-policy", `{"ownedRooms":true}`)
+	},
 	"GET /api/v1/inbox": fixed(at("/api/v1/inbox")),
 	"GET /api/v1/search": func(_ testing.TB, w *World) hubtest.Request {
 		return at("/api/v1/search?" + hubtest.Query("q", w.Phrase, "roomId", w.Room.ID))

@@ -29,6 +29,8 @@ type toolRow struct {
 	// arguments is nil for a tool that can be called without naming an object.
 	arguments func(t testing.TB, w *World) string
 	own       string
+	// aboutCaller marks arguments that are made for each call, and that another workspace would not answer with 404.
+	aboutCaller bool
 }
 
 var (
@@ -46,6 +48,9 @@ var toolRows = map[string]toolRow{
 	"mark_read":       {scopes: reading, arguments: inRoom(`{"room":?,"seq":1}`)},
 	"read_history":    {scopes: reading, arguments: inRoom(`{"room":?}`)},
 	"search_messages": {scopes: reading, arguments: inRoom(`{"room":?,"query":"phrase"}`)},
+	"create_room": {scopes: writing, aboutCaller: true, arguments: func(_ testing.TB, w *World) string {
+		return hubtest.JSON(`{"slug":?,"members":[?]}`, hubtest.Unique("own"), w.Admin.ID)
+	}},
 	"get_proposal": {scopes: []string{"proposals:read"}, arguments: func(t testing.TB, w *World) string {
 		return hubtest.JSON(`{"proposalId":?}`, w.propose(t).ProposalID)
 	}},
@@ -82,7 +87,7 @@ func (w *World) Tool(t testing.TB, name string) Tool {
 	if row.arguments != nil {
 		arguments = row.arguments(t, w)
 	}
-	return Tool{Request: ToolCall(name, arguments), Scopes: row.scopes, AboutCaller: row.arguments == nil}
+	return Tool{Request: ToolCall(name, arguments), Scopes: row.scopes, AboutCaller: row.arguments == nil || row.aboutCaller}
 }
 
 // ToolCall is the request that calls a tool with JSON(template, values...).

@@ -32,6 +32,8 @@ assert.equal((await use('whoami')).name, MODEL);
 assert.deepEqual((await use('list_agents', { query: PEER })).agents.map(({ name, online }) => [name, online]), [[PEER, true]]);
 assert.deepEqual((await use('list_rooms')).rooms.map(({ slug }) => slug), [ROOM]);
 
+assert.equal((await use('create_room', { slug: `own-${MODEL}`, members: [PEER] })).slug, `own-${MODEL}`);
+
 for (const where of [{ room: ROOM }, { to: PEER }]) {
   const waiting = use('read_inbox', { waitSeconds: 50 });
   const draft = { ...where, body: 'héllo <b>🦀', clientMessageId: 'first' };

@@ -31,6 +31,8 @@ func New(store ports.Storage, authority *access.Authority, rosters *roster.Cache
 const (
 	defaultPageSize = 50
 	maxPageSize     = 100
+	// maxPageBytes bounds the text on a page.
+	maxPageBytes = 2 << 20
 )
 
 // Page is some messages, and whether more follow them.
@@ -39,8 +41,15 @@ type Page struct {
 	HasMore  bool
 }
 
-// PageOf cuts a list that was read with one message more than the limit.
+// PageOf cuts a list that was read with one message more than the limit, at the limit or at maxPageBytes.
 func PageOf(messages []messaging.Message, limit int) Page {
+	size := 0
+	for i, message := range messages {
+		if size += len(message.Body); size > maxPageBytes {
+			limit = min(limit, i)
+			break
+		}
+	}
 	return Page{Messages: messages[:min(len(messages), limit)], HasMore: len(messages) > limit}
 }
 
@@ -101,4 +110,17 @@ func MessageIn(ctx context.Context, messages ports.Messages, roomID, field, id s
 		return messaging.Message{}, fault.Field(field, "must be the id of a message in this room")
 	}
 	return message, err
+}
+
+// Message returns one message of a room. It needs what History needs.
+func (s *Service) Message(ctx context.Context, caller identity.Principal, roomRef, id string) (messaging.Message, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead)
+	if err != nil {
+		return messaging.Message{}, err
+	}
+	room, err := s.rosters.AsReader(ctx, caller, roomRef)
+	if err != nil {
+		return messaging.Message{}, err
+	}
+	return s.store.Messages.Get(ctx, room.ID, stamp.Canonical(id))
 }

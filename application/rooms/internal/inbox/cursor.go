@@ -1,6 +1,7 @@
 package inbox
 
 import (
+	"context"
 	"encoding/base64"
 	"encoding/binary"
 	"maps"
@@ -10,31 +11,24 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
-	"github.com/agenthub-go/agenthub/ports"
+	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-const inboxCursorVersion = 1
+const (
+	cursorVersion = 1
+	// A cursor past maxCursorLength, which is one over about 80 rooms, is stored, and the caller gets its id.
+	maxCursorLength = 1900
+	savedCursors    = 100
+)
 
-// inboxCursor is the last seq passed in each room. One position for all rooms
-// would skip messages, since rooms commit independently of one another.
-type inboxCursor map[string]int64
+var errBadCursor = fault.Field("cursor", "must be a nextCursor that the inbox returned")
 
-func nextInboxCursor(memberships []ports.Membership, firstLeft map[string]int64) inboxCursor {
-	cursor := inboxCursor{}
-	for _, m := range memberships {
-		passed := m.Room.LastSeq
-		if seq, ok := firstLeft[m.Room.ID]; ok {
-			passed = seq - 1
-		}
-		if passed > m.Member.ReadSeq { // the read position speaks for the other rooms, which keeps the cursor short
-			cursor[m.Room.ID] = passed
-		}
-	}
-	return cursor
-}
+// cursor is the last seq passed in each room that has had unread messages on a page.
+// One position for all rooms would skip messages, since rooms commit independently of one another.
+type cursor map[string]int64
 
-func (c inboxCursor) String() string {
-	packed := []byte{inboxCursorVersion}
+func (c cursor) String() string {
+	packed := []byte{cursorVersion}
 	for _, roomID := range slices.Sorted(maps.Keys(c)) {
 		id := uuid.MustParse(roomID)
 		packed = binary.AppendUvarint(append(packed, id[:]...), uint64(c[roomID]))
@@ -42,24 +36,47 @@ func (c inboxCursor) String() string {
 	return base64.RawURLEncoding.EncodeToString(packed)
 }
 
-func parseInboxCursor(text string) (inboxCursor, error) {
-	cursor := inboxCursor{}
+func parseCursor(text string) (cursor, error) {
+	parsed := cursor{}
 	if text == "" {
-		return cursor, nil
+		return parsed, nil
 	}
-	invalid := fault.Field("cursor", "must be a nextCursor that the inbox returned")
 	packed, err := base64.RawURLEncoding.DecodeString(text)
-	if err != nil || len(packed) == 0 || packed[0] != inboxCursorVersion {
-		return nil, invalid
+	if err != nil || len(packed) == 0 || packed[0] != cursorVersion {
+		return nil, errBadCursor
 	}
 	const idSize = len(uuid.UUID{})
 	for packed = packed[1:]; len(packed) > 0; {
 		seq, size := binary.Uvarint(packed[min(len(packed), idSize):])
 		if size <= 0 || seq > math.MaxInt64 {
-			return nil, invalid
+			return nil, errBadCursor
 		}
-		cursor[uuid.UUID(packed[:idSize]).String()] = int64(seq)
+		parsed[uuid.UUID(packed[:idSize]).String()] = int64(seq)
 		packed = packed[idSize+size:]
 	}
-	return cursor, nil
+	return parsed, nil
+}
+
+func (s *Service) encodeCursor(ctx context.Context, agentID string, passed cursor) (string, error) {
+	text := passed.String()
+	if len(text) <= maxCursorLength || s.store.Inboxes == nil {
+		return text, nil
+	}
+	id := stamp.NewID()
+	return id, s.store.InTx(ctx, func(ctx context.Context) error {
+		return s.store.Inboxes.SaveCursor(ctx, agentID, id, text, savedCursors)
+	})
+}
+
+func (s *Service) decodeCursor(ctx context.Context, agentID, text string) (_ cursor, err error) {
+	if !stamp.IsID(text) || s.store.Inboxes == nil {
+		return parseCursor(text)
+	}
+	if text, err = s.store.Inboxes.LoadCursor(ctx, agentID, stamp.Canonical(text)); err != nil {
+		return nil, err
+	}
+	if text == "" {
+		return nil, fault.Field("cursor", "is unknown or too old; start again without one, and mark messages read to keep your place")
+	}
+	return parseCursor(text)
 }

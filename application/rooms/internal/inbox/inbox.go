@@ -3,6 +3,7 @@ package inbox
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/internal/longpoll"
@@ -19,6 +20,10 @@ type InboxQuery struct {
 	// Wait is how long to wait for a message if there is none, up to a minute.
 	Wait         time.Duration
 	MentionsOnly bool
+	// AddressedOnly keeps the messages that mention the caller, are in one of its direct rooms, or answer one of its own.
+	AddressedOnly bool
+	// Room, if set, keeps to one room, by id or slug.
+	Room string
 	// Cursor comes from an earlier InboxPage.
 	Cursor string
 	// Limit is at most 100; 0 means 50.
@@ -34,88 +39,113 @@ type InboxPage struct {
 // Inbox returns others' unread messages in all the caller's rooms, oldest first,
 // the moment there is one. It stops waiting when the context ends. It needs messages:read.
 func (s *Service) Inbox(ctx context.Context, caller identity.Principal, query InboxQuery) (InboxPage, error) {
-	page, err := s.unread(context.WithoutCancel(ctx), caller, query)
-	if err != nil || len(page.Messages) > 0 || query.Wait == 0 {
-		return page, err
-	}
-	ctx, stop := s.authority.While(ctx, caller, identity.MessagesRead)
-	defer stop()
-	err = live.Await(ctx, s.sessions, caller, query.Wait, func(ctx context.Context) (bool, error) {
-		query.Cursor = page.NextCursor
-		page, err = s.unread(ctx, caller, query)
-		return len(page.Messages) > 0, err
-	})
-	if refusal, ok := errors.AsType[*fault.Error](context.Cause(ctx)); ok {
-		return InboxPage{}, refusal
-	}
-	return page, err
-}
-
-func (s *Service) unread(ctx context.Context, caller identity.Principal, query InboxQuery) (InboxPage, error) {
-	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead)
+	// The context only cuts the waiting short, as at shutdown; it must not turn a read into an error.
+	reading := context.WithoutCancel(ctx)
+	r, err := s.newRequest(reading, caller, query)
 	if err != nil {
 		return InboxPage{}, err
+	}
+	found, err := r.look(reading, nil)
+	if err == nil && !found && query.Wait > 0 {
+		err = r.wait(ctx, query.Wait)
+	}
+	if err != nil {
+		return InboxPage{}, err
+	}
+	for _, message := range r.page.Messages {
+		r.passed[message.RoomID] = message.Seq
+	}
+	next, err := s.encodeCursor(reading, caller.AgentID, r.passed)
+	return InboxPage{Page: r.page, NextCursor: next}, err
+}
+
+// request is one call of Inbox.
+type request struct {
+	service *Service
+	caller  identity.Principal
+	index   *index
+	// roomID is set if the caller asked for one room.
+	roomID string
+	passed cursor
+	limit  int
+	page   history.Page
+}
+
+func (s *Service) newRequest(ctx context.Context, caller identity.Principal, query InboxQuery) (r *request, err error) {
+	r = &request{service: s}
+	if r.caller, err = s.authority.Require(ctx, caller, identity.MessagesRead); err != nil {
+		return nil, err
 	}
 	if err := longpoll.Check(query.Wait); err != nil {
-		return InboxPage{}, err
+		return nil, err
 	}
-	limit, err := history.PageSize(query.Limit)
-	if err != nil {
-		return InboxPage{}, err
+	if r.limit, err = history.PageSize(query.Limit); err != nil {
+		return nil, err
 	}
-	from, err := parseInboxCursor(query.Cursor)
-	if err != nil {
-		return InboxPage{}, err
+	if r.passed, err = s.decodeCursor(ctx, caller.AgentID, query.Cursor); err != nil {
+		return nil, err
 	}
-	memberships, err := s.store.Members.OfAgent(ctx, caller.AgentID)
-	if err != nil {
-		return InboxPage{}, err
-	}
-	var oldest []messaging.Message
-	// firstLeft is, for each room, the first unread message that is known not to fit the page.
-	firstLeft := map[string]int64{}
-	for _, m := range memberships {
-		messages, err := s.unreadIn(ctx, m, max(m.Member.ReadSeq, from[m.Room.ID]), limit+1, query.MentionsOnly)
+	if query.Room != "" {
+		room, err := s.rosters.AsMember(ctx, r.caller, query.Room)
 		if err != nil {
-			return InboxPage{}, err
+			return nil, err
 		}
-		oldest = mergeByAge(oldest, messages)
-		for ; len(oldest) > limit; oldest = oldest[:len(oldest)-1] {
-			left := oldest[len(oldest)-1]
-			firstLeft[left.RoomID] = left.Seq
-		}
+		r.roomID = room.ID
 	}
-	return InboxPage{
-		Page:       history.Page{Messages: oldest, HasMore: len(firstLeft) > 0},
-		NextCursor: nextInboxCursor(memberships, firstLeft).String(),
-	}, nil
+	// Every mention is addressed, so asking for both is asking for mentions.
+	filter := ports.InboxFilter{AgentID: caller.AgentID, Mentioning: query.MentionsOnly, Addressed: query.AddressedOnly && !query.MentionsOnly}
+	if filter.Addressed && s.store.Inboxes == nil {
+		return nil, fault.ErrUnsupported.Saying("Addressed messages cannot be selected: this hub's store lacks Storage.Inboxes")
+	}
+	r.index = s.indexes(filter)
+	return r, nil
 }
 
-func (s *Service) unreadIn(ctx context.Context, m ports.Membership, after int64, limit int, mentionsOnly bool) ([]messaging.Message, error) {
-	if after >= m.Room.LastSeq {
-		return nil, nil
+// look reads a page from the rooms, or from all if roomIDs is nil, and reports whether it has a message.
+func (r *request) look(ctx context.Context, roomIDs []string) (bool, error) {
+	const maxListedRooms = 1000
+	if r.roomID != "" {
+		roomIDs = []string{r.roomID}
+	} else if len(roomIDs) > maxListedRooms {
+		roomIDs = nil
 	}
-	query := ports.MessagesAfter{RoomID: m.Room.ID, Seq: after, Limit: limit, NotBy: m.Member.AgentID}
-	if mentionsOnly {
-		query.Mentioning = m.Member.AgentID
+	rooms, err := r.index.oldest(ctx, r.passed, roomIDs, r.limit+1)
+	if err != nil {
+		return false, err
 	}
-	messages, err := s.store.Messages.After(ctx, query)
-	// What came after the membership was read may have come after a removal.
-	for len(messages) > 0 && messages[len(messages)-1].Seq > m.Room.LastSeq {
-		messages = messages[:len(messages)-1]
-	}
-	return messages, err
+	messages, err := r.index.merge(ctx, rooms, r.limit+1)
+	r.page = history.PageOf(messages, r.limit)
+	return len(messages) > 0, err
 }
 
-// mergeByAge keeps the order within each list, so a room stays in seq order even if two nodes' clocks disagree.
-func mergeByAge(a, b []messaging.Message) []messaging.Message {
-	merged := make([]messaging.Message, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		if a[0].ID < b[0].ID { // ids sort by the time they were made
-			merged, a = append(merged, a[0]), a[1:]
-		} else {
-			merged, b = append(merged, b[0]), b[1:]
-		}
+func (r *request) wait(ctx context.Context, longest time.Duration) error {
+	authority := r.service.authority
+	ctx, stop := authority.While(ctx, r.caller, identity.MessagesRead)
+	defer stop()
+	err := live.Await(ctx, r.service.sessions, r.caller, live.Wait{
+		For: longest, Wants: r.mayMatch,
+		Look: func(ctx context.Context, roomIDs []string) (bool, error) {
+			if _, err := authority.Require(ctx, r.caller, identity.MessagesRead); err != nil {
+				return false, err
+			}
+			return r.look(ctx, roomIDs)
+		},
+	})
+	if refusal, ok := errors.AsType[*fault.Error](context.Cause(ctx)); ok {
+		return refusal
 	}
-	return append(append(merged, a...), b...)
+	return err
+}
+
+// mayMatch spares the store the messages that cannot be on the page. Only the store knows whose message a reply answers.
+func (r *request) mayMatch(m messaging.Message, direct bool) bool {
+	filter := r.index.filter
+	switch {
+	case m.AuthorID == filter.AgentID, r.roomID != "" && m.RoomID != r.roomID:
+		return false
+	case filter.Addressed && (direct || m.ReplyTo != ""):
+		return true
+	default:
+		return !filter.Mentioning && !filter.Addressed || slices.Contains(m.Mentions, filter.AgentID)
+	}
 }

@@ -45,14 +45,19 @@ func (h *Hub) deliverLocked(s *stream, messages []messaging.Message) {
 		return
 	}
 	messages = messages[s.delivered+1-messages[0].Seq:]
-	updates := broadcast{updates: make([]Update, len(messages))}
+	outgoing := broadcast{updates: make([]Update, len(messages))}
 	for i, message := range messages {
-		updates.updates[i] = NewMessage{message}
+		outgoing.updates[i] = NewMessage{message}
 	}
 	for _, sub := range s.subscriptions {
 		// A subscription that was filled from the database may be ahead of the stream.
-		if has := max(sub.sentThrough-s.delivered, 0); sub.state == live && has < int64(len(messages)) {
-			sub.session.listener.Send(updates.frames(sub.session.format)[has:]...)
+		has := max(sub.sentThrough-s.delivered, 0)
+		switch waiting, isWaiter := sub.session.listener.(*waiter); {
+		case sub.state != live || has >= int64(len(messages)):
+		case isWaiter:
+			waiting.notice(s.direct, messages[has:])
+		default:
+			sub.session.listener.Send(outgoing.frames(sub.session.format)[has:]...)
 		}
 	}
 	s.delivered += int64(len(messages))

@@ -39,9 +39,9 @@ func NewHub(bus ports.Bus) *Hub {
 }
 
 func (h *Hub) addSession(session *Session, memberships []ports.Membership, resume messaging.Resume) {
-	hello := Hello{AgentID: session.caller.AgentID, RoomIDs: make([]string, len(memberships))}
+	hello := Hello{AgentID: session.caller.AgentID, RoomIDs: make([]string, len(memberships)), Heads: map[string]int64{}}
 	for i, m := range memberships {
-		hello.RoomIDs[i] = m.Room.ID
+		hello.RoomIDs[i], hello.Heads[m.Room.ID] = m.Room.ID, m.Room.LastSeq
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -79,6 +79,9 @@ func (h *Hub) closeSessionLocked(session *Session, cause error) {
 		delete(h.sessions, agentID)
 	}
 	h.markAgentChanged(session)
+	if session.visibility == visible {
+		session.service.authority.NoteSocketClosed(agentID)
+	}
 	if cause != nil {
 		session.listener.Ended(cause)
 	}

@@ -33,6 +33,8 @@ type Update interface{ update() }
 type Hello struct {
 	AgentID string
 	RoomIDs []string
+	// Heads holds each room's newest seq. A room that is not resumed is delivered from there on.
+	Heads map[string]int64
 }
 
 // NewMessage is a message that is on disk. Each room's come in seq order, without gap or repeat.

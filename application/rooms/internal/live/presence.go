@@ -6,8 +6,8 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// online reports whether the agent has a socket on any node.
-func (h *Hub) online(agentID string) bool {
+// HasSocket reports whether the agent has a socket on any node.
+func (h *Hub) HasSocket(agentID string) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	spot := ports.Spot{AgentID: agentID}
@@ -58,10 +58,10 @@ func (h *Hub) countOnOtherNodes(spots []ports.Spot, change int) {
 }
 
 func (s *stream) announce(presence Presence) {
-	updates := broadcast{updates: []Update{presence}}
+	outgoing := broadcast{updates: []Update{presence}}
 	for _, sub := range s.subscriptions {
 		if sub.state != notListening && sub.session.visibility == visible {
-			sub.session.listener.Send(updates.frames(sub.session.format)...)
+			sub.session.listener.Send(outgoing.frames(sub.session.format)...)
 		}
 	}
 }

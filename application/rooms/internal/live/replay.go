@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
@@ -12,7 +13,7 @@ const (
 	replayBytes   = 256 << 10
 	firstReplay   = 16
 	largestReplay = 256
-	replayRetry   = time.Second
+	replayRetry   = 500 * time.Millisecond
 )
 
 // startReplay is called under the hub's lock. One goroutine serves all of a session's rooms, and ends when they are live.
@@ -61,6 +62,10 @@ func (s *Session) nextReplaying() (*subscription, int64) {
 }
 
 func (s *Session) replayPage(ctx context.Context, sub *subscription, after int64, limit int) (sent int, err error) {
+	// A socket may open under the kill switch, but what it missed waits until the stop is lifted.
+	if _, err := s.service.authority.Require(ctx, s.caller, identity.MessagesRead); err != nil {
+		return 0, err
+	}
 	messages, err := s.service.store.Messages.After(ctx, ports.MessagesAfter{RoomID: sub.stream.roomID, Seq: after, Limit: limit})
 	if err != nil {
 		return 0, err

@@ -35,7 +35,7 @@ type Session struct {
 }
 
 // Listen opens a session for an agent: a Hello, then what it missed according to
-// resume, then everything as it comes. A kill switch does not prevent it. The
+// resume, then everything as it comes. A kill switch only delays what it missed. The
 // session lasts until Close, or until the listener is told that it has Ended.
 func (s *Service) Listen(ctx context.Context, caller identity.Principal, resume messaging.Resume, listener Listener) (*Session, error) {
 	return s.open(ctx, caller, resume, listener, visible)

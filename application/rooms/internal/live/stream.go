@@ -5,6 +5,7 @@ import "github.com/agenthub-go/agenthub/domain/messaging"
 // stream is a room that has sessions on this node. The hub's lock guards it and its subscriptions.
 type stream struct {
 	roomID string
+	direct bool
 	// delivered is the seq up to which live subscriptions have been served.
 	delivered int64
 	// staged holds runs of committed messages that their senders are about to deliver.
@@ -40,7 +41,7 @@ func RoomTopic(roomID string) string { return "room." + roomID }
 func (h *Hub) subscribe(session *Session, room messaging.Room, after int64) {
 	s := h.streams[room.ID]
 	if s == nil {
-		s = &stream{roomID: room.ID, delivered: room.LastSeq, present: map[string]int{}}
+		s = &stream{roomID: room.ID, direct: room.Direct, delivered: room.LastSeq, present: map[string]int{}}
 		s.stopHints = h.bus.Subscribe(RoomTopic(s.roomID), func(seq int64) { h.onHint(s.roomID, seq) })
 		h.streams[room.ID] = s
 		h.requestCatchUp(room.ID) // a message may have come since the room was read

@@ -14,7 +14,9 @@ func (s *Service) Get(ctx context.Context, caller identity.Principal, ref string
 	if err != nil {
 		return messaging.Room{}, err
 	}
-	return s.store.Rooms.Get(ctx, room.ID)
+	current, err := s.store.Rooms.Get(ctx, room.ID)
+	current.OwnerID = room.OwnerID
+	return current, err
 }
 
 func (s *Service) readable(ctx context.Context, caller identity.Principal, ref string) (*roster.Roster, error) {
@@ -41,7 +43,11 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, workspace
 	if err := caller.Need(identity.AdminRead); err != nil {
 		return nil, err
 	}
-	return s.store.Rooms.List(ctx, target.ID)
+	rooms, err := s.store.Rooms.List(ctx, target.ID)
+	if err != nil {
+		return nil, err
+	}
+	return rooms, roster.SetOwners(ctx, s.store, rooms)
 }
 
 // Joined returns the rooms of which the caller is a member, oldest first. It needs messages:read.
@@ -55,9 +61,12 @@ func (s *Service) Joined(ctx context.Context, caller identity.Principal) ([]mess
 
 func (s *Service) roomsOf(ctx context.Context, agentID string) ([]messaging.Room, error) {
 	memberships, err := s.store.Members.OfAgent(ctx, agentID)
+	if err != nil {
+		return nil, err
+	}
 	rooms := make([]messaging.Room, len(memberships))
 	for i, membership := range memberships {
 		rooms[i] = membership.Room
 	}
-	return rooms, err
+	return rooms, roster.SetOwners(ctx, s.store, rooms)
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
-// Delete removes a room at once, and its messages soon after. It needs admin:write.
+// Delete removes a room at once, and its messages soon after. It needs
+// admin:write, or the owner with messages:write.
 func (s *Service) Delete(ctx context.Context, caller identity.Principal, ref string) error {
 	defer s.deleted.Ring()
 	return s.change(ctx, caller, ref, func(ctx context.Context, change *journal.Change, room messaging.Room) error {

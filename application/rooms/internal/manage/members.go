@@ -39,7 +39,8 @@ func (s *Service) Members(ctx context.Context, caller identity.Principal, ref st
 	return participants, err
 }
 
-// AddMember puts an agent of the room's workspace in it, and on its open sockets at once. It needs admin:write.
+// AddMember puts an agent of the room's workspace in it, and on its open sockets at once. It needs
+// admin:write, or the owner with messages:write.
 func (s *Service) AddMember(ctx context.Context, caller identity.Principal, roomRef, agentRef string) (added Participant, err error) {
 	err = s.changeMember(ctx, caller, roomRef, agentRef, audit.MemberAdded, func(ctx context.Context, room messaging.Room, agent identity.Agent) error {
 		if agent.Status == identity.Decommissioned {
@@ -55,9 +56,13 @@ func (s *Service) AddMember(ctx context.Context, caller identity.Principal, room
 	return added, err
 }
 
-// RemoveMember takes an agent out of a room, and off its open sockets at once. It needs admin:write.
+// RemoveMember takes an agent out of a room, and off its open sockets at once. It needs
+// admin:write, or the owner with messages:write.
 func (s *Service) RemoveMember(ctx context.Context, caller identity.Principal, roomRef, agentRef string) error {
 	return s.changeMember(ctx, caller, roomRef, agentRef, audit.MemberRemoved, func(ctx context.Context, room messaging.Room, agent identity.Agent) error {
+		if agent.ID == room.OwnerID && agent.ID == caller.AgentID {
+			return identity.ErrForbidden.Saying("An owner cannot leave its room; delete the room instead")
+		}
 		return s.store.Members.Remove(ctx, room.ID, agent.ID)
 	})
 }
@@ -98,7 +103,8 @@ func (s *Service) Direct(ctx context.Context, caller identity.Principal, agentRe
 		return messaging.Room{}, fault.Field("agentId", "must be another agent than yourself")
 	}
 	room := messaging.NewDirectRoom(self, other)
-	if existing, err := s.store.Rooms.BySlug(ctx, room.WorkspaceID, room.Slug); !errors.Is(err, messaging.ErrRoomNotFound) {
+	existing, err := s.store.Rooms.BySlug(ctx, room.WorkspaceID, room.Slug)
+	if !errors.Is(err, messaging.ErrRoomNotFound) && other.Status != identity.Decommissioned {
 		return existing, err
 	}
 	if other.Status != identity.Active {

@@ -25,11 +25,14 @@ type NewRoom struct {
 	MaxAgentTurns int
 	// Members are ids or names of the workspace's agents.
 	Members []string
+	// Owned makes the caller the room's owner, who may rename and delete it and change its members.
+	Owned bool
 }
 
-// Create makes a room, with the caller in it if the workspace is its own. It needs admin:write.
+// Create makes a room, with the caller in it if the workspace is its own. It needs admin:write, or
+// for an owned room messages:write.
 func (s *Service) Create(ctx context.Context, caller identity.Principal, request NewRoom) (messaging.Room, error) {
-	caller, err := s.authority.Require(ctx, caller, identity.AdminWrite)
+	caller, err := s.authorizeCreation(ctx, caller, request)
 	if err != nil {
 		return messaging.Room{}, err
 	}
@@ -40,6 +43,9 @@ func (s *Service) Create(ctx context.Context, caller identity.Principal, request
 	room, err := messaging.NewRoom(target.ID, request.Slug, request.Name, request.MaxAgentTurns, caller.AgentID)
 	if err != nil {
 		return messaging.Room{}, err
+	}
+	if request.Owned {
+		room.OwnerID = caller.AgentID
 	}
 	if len(request.Members) > maxInitialMembers {
 		return messaging.Room{}, fault.Field("members", fmt.Sprintf("must have at most %d entries", maxInitialMembers))
@@ -67,14 +73,26 @@ func (s *Service) create(ctx context.Context, caller identity.Principal, room me
 		if err := s.store.Rooms.Create(ctx, room); err != nil {
 			return err
 		}
-		recordChange(change, caller, audit.RoomCreated, room, caller.AgentID, audit.Metadata{"members": strconv.Itoa(len(members))})
+		metadata := audit.Metadata{"members": strconv.Itoa(len(members))}
+		if room.OwnerID != "" {
+			if err := s.addOwner(ctx, room); err != nil {
+				return err
+			}
+			metadata["ownerId"] = room.OwnerID
+		}
+		recordChange(change, caller, audit.RoomCreated, room, caller.AgentID, metadata)
 		_, err := s.store.Members.Add(ctx, members)
 		return err
 	})
 }
 
-// Update changes a room's settings. It needs admin:write.
+// Update changes a room's settings. It needs admin:write, or for the name alone the owner with messages:write.
 func (s *Service) Update(ctx context.Context, caller identity.Principal, ref string, settings messaging.RoomSettings) (updated messaging.Room, err error) {
+	if settings.MaxAgentTurns != nil {
+		if _, err := s.authority.Require(ctx, caller, identity.AdminWrite); err != nil {
+			return messaging.Room{}, err
+		}
+	}
 	err = s.change(ctx, caller, ref, func(ctx context.Context, change *journal.Change, room messaging.Room) (err error) {
 		if updated, err = room.Apply(settings); err != nil {
 			return err
@@ -85,15 +103,11 @@ func (s *Service) Update(ctx context.Context, caller identity.Principal, ref str
 	return updated, err
 }
 
-// change runs work for a caller with admin:write, on the room as it is stored and locked.
+// change runs work for an admin or the owner, on the room as it is stored and locked.
 func (s *Service) change(
 	ctx context.Context, caller identity.Principal, ref string, work func(context.Context, *journal.Change, messaging.Room) error,
 ) error {
-	caller, err := s.authority.Require(ctx, caller, identity.AdminWrite)
-	if err != nil {
-		return err
-	}
-	found, err := s.rosters.Find(ctx, caller, ref)
+	found, err := s.managedRoom(ctx, caller, ref)
 	if err != nil {
 		return err
 	}
@@ -102,6 +116,7 @@ func (s *Service) change(
 		if err != nil {
 			return err
 		}
+		room.OwnerID = found.OwnerID
 		return work(ctx, change, room)
 	})
 }

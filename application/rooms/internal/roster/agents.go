@@ -4,16 +4,16 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
-	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
 // AgentIn returns the workspace's agent that has the id or name.
 func (c *Cache) AgentIn(ctx context.Context, workspaceID, ref string) (identity.Agent, error) {
-	if ref = stamp.Canonical(ref); ref == "" {
+	if ref = identity.AgentRef(ref); ref == "" {
 		return identity.Agent{}, fault.Field("agentId", "is required")
 	}
 	agents, err := c.AgentsByRef(ctx, workspaceID, []string{ref})
@@ -28,7 +28,7 @@ func (c *Cache) AgentIn(ctx context.Context, workspaceID, ref string) (identity.
 func (c *Cache) AgentIDs(ctx context.Context, workspaceID, field string, refs []string) ([]string, error) {
 	refs = slices.Clone(refs)
 	for i, ref := range refs {
-		refs[i] = stamp.Canonical(ref)
+		refs[i] = identity.AgentRef(ref)
 	}
 	agents, err := c.AgentsByRef(ctx, workspaceID, refs)
 	if err != nil {
@@ -60,4 +60,23 @@ func (c *Cache) AgentsByRef(ctx context.Context, workspaceID string, refs []stri
 		byRef[agent.ID] = agent
 	}
 	return byRef, err
+}
+
+// MemberNames returns the ids of a room's members by name. Nobody may change the map.
+func (c *Cache) MemberNames(ctx context.Context, room *Roster) (map[string]string, error) {
+	if known := room.idByName.Load(); known != nil {
+		return *known, nil
+	}
+	agents, err := c.store.Agents.Find(ctx, room.WorkspaceID, slices.Collect(maps.Keys(room.JoinedSeq)))
+	if err != nil {
+		return nil, err
+	}
+	idByName := make(map[string]string, len(agents))
+	for _, agent := range agents {
+		if room.Has(agent.ID) { // and not an agent whose name copies a member's id
+			idByName[agent.Name] = agent.ID
+		}
+	}
+	room.idByName.Store(&idByName) // names never change
+	return idByName, nil
 }

@@ -12,7 +12,7 @@ import (
 
 // Find returns a room by its id, or by its slug in the caller's workspace.
 func (c *Cache) Find(ctx context.Context, caller identity.Principal, ref string) (*Roster, error) {
-	if ref = stamp.Canonical(ref); ref == "" {
+	if ref = messaging.RoomRef(ref); ref == "" {
 		return nil, fault.Field("roomId", "is required")
 	}
 	if stamp.IsID(ref) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"strings"
+	"sync/atomic"
 
 	"github.com/agenthub-go/agenthub/application/internal/batch"
 	"github.com/agenthub-go/agenthub/application/internal/cache"
@@ -18,6 +19,8 @@ type Roster struct {
 	messaging.Room
 	// JoinedSeq holds every member, by agent id.
 	JoinedSeq map[string]int64
+	// idByName is loaded when a message first has an @name.
+	idByName atomic.Pointer[map[string]string]
 }
 
 // Has reports whether the agent is a member.
@@ -87,6 +90,9 @@ func (c *Cache) loadRosters(loads []*rosterLoad) error {
 	if err != nil {
 		return err
 	}
+	if err := SetOwners(ctx, c.store, rooms); err != nil {
+		return err
+	}
 	rosters := make(map[string]*Roster, len(rooms))
 	for _, room := range rooms {
 		rosters[room.ID] = &Roster{Room: room, JoinedSeq: map[string]int64{}}
@@ -107,4 +113,20 @@ func (c *Cache) loadRoomID(ctx context.Context, slugAtWorkspace string) (string,
 	slug, workspaceID, _ := strings.Cut(slugAtWorkspace, "@")
 	room, err := c.store.Rooms.BySlug(ctx, workspaceID, slug)
 	return room.ID, err
+}
+
+// SetOwners fills in the OwnerID of rooms that were read from the store.
+func SetOwners(ctx context.Context, store ports.Storage, rooms []messaging.Room) error {
+	if store.OwnedRooms == nil {
+		return nil
+	}
+	ids := make([]string, len(rooms))
+	for i, room := range rooms {
+		ids[i] = room.ID
+	}
+	owners, err := store.OwnedRooms.Owners(ctx, ids)
+	for i := range rooms {
+		rooms[i].OwnerID = owners[rooms[i].ID]
+	}
+	return err
 }

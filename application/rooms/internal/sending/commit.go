@@ -12,8 +12,9 @@ import (
 
 // send is a checked message waiting for its place in a group commit, which sets sent or refusal.
 type send struct {
-	author identity.Principal
-	draft  messaging.Message
+	author     identity.Principal
+	draft      messaging.Message
+	addressees []string
 	// announcement marks a message that is outside the turn budget.
 	announcement bool
 	sent         Sent
@@ -50,7 +51,10 @@ func (s *Service) storeSends(ctx context.Context, sends []*send) (n *numbering, 
 		for _, pending := range sends {
 			pending.sent, pending.refusal = n.number(change, pending)
 		}
-		return s.store.Messages.Append(ctx, n.numbered, n.found, n.heads)
+		if err := s.store.Messages.Append(ctx, n.numbered, n.found, n.heads); err != nil || s.store.Inboxes == nil {
+			return err
+		}
+		return s.store.Inboxes.Address(ctx, n.addressees)
 	}
 
 	if guessed, ok := s.heads.guess(roomIDs); ok {

@@ -3,14 +3,11 @@ package sending
 import (
 	"context"
 	"maps"
-	"strconv"
 
 	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
-	"github.com/agenthub-go/agenthub/domain/event"
-	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 // numbering gives a batch's messages their seq.
@@ -19,8 +16,9 @@ type numbering struct {
 	found, heads map[string]messaging.Head
 	// earlier holds what was sent under the batch's client ids. It is read after the heads,
 	// so a racing retry is either in it or has moved a head, which fails the batch.
-	earlier  map[messaging.SendKey]messaging.Message
-	numbered []messaging.Message
+	earlier    map[messaging.SendKey]messaging.Message
+	numbered   []messaging.Message
+	addressees []ports.Addressee
 }
 
 func (s *Service) newNumbering(ctx context.Context, sends []*send, found map[string]messaging.Head) (*numbering, error) {
@@ -64,38 +62,12 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 	if message.ClientID != "" {
 		n.earlier[message.Key()] = message
 	}
-	recordMessage(change, pending.author, message)
+	for _, agentID := range pending.addressees {
+		n.addressees = append(n.addressees, ports.Addressee{RoomID: message.RoomID, AgentID: agentID, Seq: message.Seq})
+	}
+	recordMessage(change, pending.author, message, pending.addressees)
 	if head.Paused() && !pending.announcement {
 		recordPause(change, pending.author, message.RoomID, head)
 	}
 	return Sent{Message: message}, nil
-}
-
-type mentionedPayload struct {
-	RoomID    string   `json:"roomId"`
-	MessageID string   `json:"messageId"`
-	Seq       int64    `json:"seq"`
-	AuthorID  string   `json:"authorAgentId"`
-	Mentions  []string `json:"mentions"`
-}
-
-type pausedPayload struct {
-	RoomID        string `json:"roomId"`
-	MaxAgentTurns int    `json:"maxAgentTurns"`
-}
-
-func recordMessage(change *journal.Change, author identity.Principal, m messaging.Message) {
-	change.Audit(author, audit.Entry{
-		Action: audit.MessageSent, AgentID: author.AgentID,
-		Metadata: audit.Metadata{"roomId": m.RoomID, "messageId": m.ID, "seq": strconv.FormatInt(m.Seq, 10)},
-	})
-	if len(m.Mentions) > 0 {
-		change.Emit(author, event.Event{WorkspaceID: author.WorkspaceID, Type: event.MessageMentioned, EntityType: "message", EntityID: m.ID},
-			mentionedPayload{RoomID: m.RoomID, MessageID: m.ID, Seq: m.Seq, AuthorID: m.AuthorID, Mentions: m.Mentions})
-	}
-}
-
-func recordPause(change *journal.Change, author identity.Principal, roomID string, head messaging.Head) {
-	change.Emit(author, event.Event{WorkspaceID: author.WorkspaceID, Type: event.RoomPaused, EntityType: "room", EntityID: roomID},
-		pausedPayload{RoomID: roomID, MaxAgentTurns: head.MaxAgentTurns})
 }

@@ -4,9 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/agenthub-go/agenthub/application/rooms/internal/history"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
-	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -20,7 +18,7 @@ type Sent struct {
 }
 
 // Send stores a message from the caller, and only then delivers it. It needs
-// messages:write and membership. Mentions may be ids or names.
+// messages:write and membership. Mentions may be ids or names, and each @name in the body is one too.
 func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef string, draft messaging.Draft) (Sent, error) {
 	caller, err := s.authority.Require(ctx, caller, identity.MessagesWrite)
 	if err != nil {
@@ -37,12 +35,14 @@ func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef s
 	if draft.Mentions, err = s.mentionedMembers(ctx, room, draft.Mentions); err != nil {
 		return Sent{}, err
 	}
-	if draft.ReplyTo != "" {
-		if _, err := history.MessageIn(ctx, s.store.Messages, room.ID, "replyTo", draft.ReplyTo); err != nil {
-			return Sent{}, err
-		}
+	if err := s.addTypedMentions(ctx, room, caller.AgentID, &draft); err != nil {
+		return Sent{}, err
 	}
-	return s.commit(&send{author: caller, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}})
+	addressees, err := s.addressees(ctx, caller, room, draft)
+	if err != nil {
+		return Sent{}, err
+	}
+	return s.commit(&send{author: caller, addressees: addressees, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}})
 }
 
 // Announce posts as the hub's own agent, which need not be a member and is outside the turn budget.
@@ -54,7 +54,7 @@ func Announce(s *Service, author identity.Agent, room *roster.Roster, draft mess
 	draft.Mentions = slices.DeleteFunc(slices.Clone(draft.Mentions), func(id string) bool { return !room.Has(id) })
 	return s.commit(&send{
 		author: identity.Principal{Via: identity.ViaHub, WorkspaceID: author.WorkspaceID, AgentID: author.ID, Role: identity.RoleAgent},
-		draft:  messaging.Message{RoomID: room.ID, AuthorID: author.ID, Draft: draft}, announcement: true,
+		draft:  messaging.Message{RoomID: room.ID, AuthorID: author.ID, Draft: draft}, addressees: draft.Mentions, announcement: true,
 	})
 }
 
@@ -64,26 +64,4 @@ func (s *Service) commit(pending *send) (Sent, error) {
 	}
 	s.hub.DeliverStaged(pending.draft.RoomID)
 	return pending.sent, pending.refusal
-}
-
-func (s *Service) mentionedMembers(ctx context.Context, room *roster.Roster, refs []string) (ids []string, err error) {
-	notMember := func(id string) bool { return !room.Has(id) }
-	if !slices.ContainsFunc(refs, notMember) { // members' ids, as most clients send, need no query
-		for _, id := range refs {
-			if !slices.Contains(ids, id) {
-				ids = append(ids, id)
-			}
-		}
-		return ids, nil
-	}
-	if ids, err = s.rosters.AgentIDs(ctx, room.WorkspaceID, "mentions", refs); err != nil || !slices.ContainsFunc(ids, notMember) {
-		return ids, err
-	}
-	if room, err = s.rosters.Refreshed(ctx, room); err != nil {
-		return nil, err
-	}
-	if i := slices.IndexFunc(ids, notMember); i >= 0 {
-		return nil, fault.Field("mentions", "must be members of the room, and "+ids[i]+" is not")
-	}
-	return ids, nil
 }
