@@ -51,6 +51,9 @@ type Storage struct {
 	Inboxes    Inboxes
 	Activities Activities
 	OwnedRooms OwnedRooms
+
+	// Without CredentialLimits a client secret cannot have a scope.
+	CredentialLimits CredentialLimits
 }
 
 // Database is an open database that provides a Storage.

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"strings"
 	"time"
 
@@ -20,9 +22,9 @@ var (
 		},
 	}
 	credentialRows = view[client.Credential]{
-		[]string{"ID", "Status", "Created", "Expires", "Last used"},
+		[]string{"ID", "Status", "Created", "Expires", "Last used", "Scope"},
 		func(k client.Credential) []string {
-			return []string{k.ID, k.Status, formatTime(k.CreatedAt), formatTime(k.ExpiresAt), formatTime(k.LastUsedAt)}
+			return []string{k.ID, k.Status, formatTime(k.CreatedAt), formatTime(k.ExpiresAt), formatTime(k.LastUsedAt), cmp.Or(k.Scope, "all")}
 		},
 	}
 	credentialSecret = view[client.Credential]{
@@ -121,10 +123,20 @@ func (c *call) showCredential(credential client.Credential, err error) error {
 
 func createCredential() *cobra.Command {
 	var credential client.NewCredential
-	cmd := command("create AGENT", "Create a client secret", "agenthub credentials create planner --expires 90d",
+	var scopes []string
+	cmd := command("create AGENT", "Create a client secret",
+		`agenthub credentials create planner --expires 90d --scope "messages:read messages:write"`,
 		func(ctx context.Context, c *call) error {
-			return c.showCredential(c.hub.CreateCredential(ctx, c.args[0], credential))
+			if credential.Scope = strings.Join(scopes, " "); scopes != nil && credential.Scope == "" {
+				return errors.New("--scope is empty; name at least one scope, or leave the flag out")
+			}
+			created, err := c.hub.CreateCredential(ctx, c.args[0], credential)
+			if err == nil && (created.Scope == "" || strings.Contains(created.Scope, "agents:write")) {
+				c.note("With agents:write, its holder can make itself a secret that never expires. To prevent that, give a --scope without it.")
+			}
+			return c.showCredential(created, err)
 		})
+	cmd.Flags().StringSliceVar(&scopes, "scope", nil, "the most that its tokens may have; without agents:write, its expiry is final")
 	expiresFlag(cmd, &credential.ExpiresAt)
 	return cmd
 }

@@ -26,6 +26,8 @@ type TokenScopes struct {
 type Credential struct {
 	ID       string `json:"credentialId"`
 	ClientID string `json:"clientId"`
+	// Scope is the most that its tokens may have, separated by spaces. Empty means all that the agent's role allows.
+	Scope string `json:"scope,omitempty"`
 	Lifecycle
 	// ClientSecret is set only when the credential is created or rotated.
 	ClientSecret string `json:"clientSecret,omitempty"`
@@ -48,9 +50,11 @@ type NewToken struct {
 	ExpiresAt time.Time   `json:"expiresAt,omitzero"`
 }
 
-// NewCredential is a client secret to create. The zero value never expires.
+// NewCredential is a client secret to create. The zero value never expires and has no scope.
 type NewCredential struct {
 	ExpiresAt time.Time `json:"expiresAt,omitzero"`
+	// Scope is as in [Credential]. Unless it leaves out agents:write, the agent can renew the secret by itself.
+	Scope string `json:"scope,omitempty"`
 }
 
 // Rotation is how to replace a client secret.

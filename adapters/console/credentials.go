@@ -9,6 +9,8 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
+var readOnly = identity.Grant{Narrowed: true, Read: new(true)}
+
 func (s *Server) issueToken(c *page.Context) error {
 	form, err := page.Read[struct {
 		Access string `json:"access" validate:"omitempty,oneof=read"`
@@ -19,13 +21,9 @@ func (s *Server) issueToken(c *page.Context) error {
 	}
 	var grant identity.Grant
 	if form.Access == "read" {
-		grant = identity.Grant{Narrowed: true, Read: new(true)}
+		grant = readOnly
 	}
-	var expiresAt time.Time
-	if form.Days > 0 {
-		expiresAt = time.Now().AddDate(0, 0, form.Days)
-	}
-	token, err := s.use.Agents.IssueToken(c.Ctx(), c.Caller, c.Param("agent"), grant, expiresAt)
+	token, err := s.use.Agents.IssueToken(c.Ctx(), c.Caller, c.Param("agent"), grant, inDays(form.Days))
 	if err != nil {
 		return err
 	}
@@ -43,8 +41,35 @@ func (s *Server) revokeToken(c *page.Context) error {
 	return c.Finish(err, c.Link("agents", c.Param("agent")), "The token is revoked.")
 }
 
+// inDays returns the expiry that a form asks for; 0 means never.
+func inDays(days int) time.Time {
+	if days == 0 {
+		return time.Time{}
+	}
+	return time.Now().AddDate(0, 0, days)
+}
+
+// createSecret leaves out agents:write unless asked, so that the agent cannot renew the secret by itself.
 func (s *Server) createSecret(c *page.Context) error {
-	issued, err := s.use.Agents.CreateSecret(c.Ctx(), c.Caller, c.Param("agent"), time.Time{})
+	form, err := page.Read[struct {
+		Access string `json:"secretAccess" validate:"omitempty,oneof=read renew"`
+		Days   int    `json:"secretDays"   validate:"min=0,max=3650"`
+	}](c)
+	if err != nil {
+		return err
+	}
+	agent, err := s.use.Agents.Get(c.Ctx(), c.Caller, c.Param("agent"))
+	if err != nil {
+		return err
+	}
+	wanted, scopes := agents.NewSecret{ExpiresAt: inDays(form.Days)}, agent.Role.ClientScopes()&^identity.AgentsWrite
+	if form.Access == "read" {
+		scopes &= readOnly.Scopes()
+	}
+	if form.Access != "renew" {
+		wanted.Scope = new(scopes.String())
+	}
+	issued, err := s.use.Agents.CreateScopedSecret(c.Ctx(), c.Caller, agent.ID, wanted)
 	return revealClientSecret(c, issued, err)
 }
 

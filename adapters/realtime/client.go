@@ -56,7 +56,12 @@ func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText st
 	resume, badResume := messaging.ParseResume(resumeText)
 	err := arrival.Refusal
 	if err == nil {
-		c.session, err = s.rooms.Listen(context.Background(), c.caller, resume, c)
+		err = c.listen(resume)
+	}
+	if fault.Is(err, fault.RateLimited) { // the limit passes, so the client should come back
+		c.report(err, "")
+		c.closeFor(fault.Unavailable)
+		return c
 	}
 	if fault.Is(err, fault.Forbidden) {
 		err = identity.ErrUnauthenticated.Saying("A socket needs an agent's token")
@@ -72,9 +77,20 @@ func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText st
 	return c
 }
 
+func (c *client) listen(resume messaging.Resume) (err error) {
+	if err := c.server.limiter.OpenSocket(c.caller.AgentID); err != nil {
+		return err
+	}
+	if c.session, err = c.server.rooms.Listen(context.Background(), c.caller, resume, c); err != nil {
+		c.server.limiter.CloseSocket(c.caller.AgentID)
+	}
+	return err
+}
+
 func (c *client) close() {
 	if c.session != nil {
 		c.session.Close()
+		c.server.limiter.CloseSocket(c.caller.AgentID)
 		c.server.metrics.SocketsChanged(-1)
 	}
 }

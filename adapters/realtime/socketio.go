@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"strings"
+	"sync/atomic"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/input"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
@@ -14,30 +15,42 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-type resumeKey struct{}
+type openingKey struct{}
+
+// opening is what a socket.io connection keeps of the request that opened it.
+type opening struct {
+	resume string
+	// charged is set while that request's charge against the rate limit has not been used to join the namespace.
+	charged atomic.Bool
+}
 
 func (s *Server) serveSocketIO(w http.ResponseWriter, r *http.Request) {
-	if resume := r.URL.Query().Get("resume"); resume != "" {
-		r = r.WithContext(context.WithValue(r.Context(), resumeKey{}, strings.Clone(resume)))
+	if query := r.URL.Query(); query.Get("sid") == "" {
+		o := &opening{resume: strings.Clone(query.Get("resume"))}
+		o.charged.Store(wire.ArrivalFrom(r.Context()).Charged)
+		r = r.WithContext(context.WithValue(r.Context(), openingKey{}, o))
 	}
 	s.socketIO.ServeHTTP(w, r)
 }
 
 // joinSocketIO prefers what auth holds to what the request held, since only auth can change when a client reconnects.
+// Every join counts against the rate limit, wherever its token was.
 func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handshake) socketio.Handler {
 	var auth struct {
 		Token  string `json:"token"`
 		Resume string `json:"resume"`
 	}
-	arrival := wire.ArrivalFrom(handshake.Context)
+	arrival, opened := wire.ArrivalFrom(handshake.Context), handshake.Context.Value(openingKey{}).(*opening)
 	if err := input.JSON(handshake.Auth, &auth); err != nil {
-		arrival.Refusal = identity.ErrUnauthenticated.Saying("auth cannot be read. %s", fault.From(err).Message)
-	} else if words := strings.Fields(auth.Token); len(words) > 0 {
+		auth.Token, arrival.Refusal = "", identity.ErrUnauthenticated.Saying("auth cannot be read. %s", fault.From(err).Message)
+	}
+	if words := strings.Fields(auth.Token); len(words) > 0 {
 		token := words[len(words)-1] // with or without "Bearer"
 		arrival = wire.NewArrival(s.gate.AdmitBearer(handshake.Context, token, arrival.Caller.Origin))
+	} else if !opened.charged.Swap(false) {
+		arrival = wire.NewArrival(s.gate.Admit(arrival.Caller.Origin, func() (identity.Principal, error) { return arrival.Caller, arrival.Refusal }))
 	}
-	fromQuery, _ := handshake.Context.Value(resumeKey{}).(string)
-	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, cmp.Or(auth.Resume, fromQuery))}
+	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, cmp.Or(auth.Resume, opened.resume))}
 }
 
 type socketIOTransport struct{ *socketio.Socket }

@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"encoding/json"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
@@ -9,6 +10,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/agents"
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
@@ -20,14 +22,19 @@ func (s *Server) credentialRoutes() {
 }
 
 type credentialJSON struct {
-	CredentialID string `json:"credentialId"`
-	ClientID     string `json:"clientId"`
-	ClientSecret string `json:"clientSecret,omitempty"`
+	CredentialID string  `json:"credentialId"`
+	ClientID     string  `json:"clientId"`
+	ClientSecret string  `json:"clientSecret,omitempty"`
+	Scope        *string `json:"scope"`
 	lifeJSON
 }
 
 func newCredentialJSON(c identity.Credential) credentialJSON {
-	return credentialJSON{CredentialID: c.ID, ClientID: c.AgentID, lifeJSON: newLifeJSON(c)}
+	credential := credentialJSON{CredentialID: c.ID, ClientID: c.AgentID, lifeJSON: newLifeJSON(c)}
+	if c.Scoped() {
+		credential.Scope = new(c.Scopes().String())
+	}
+	return credential
 }
 
 func withSecret(issued agents.Issued) credentialJSON {
@@ -39,11 +46,18 @@ func withSecret(issued agents.Issued) credentialJSON {
 func (s *Server) createCredential(c echo.Context, caller identity.Principal) error {
 	body, err := route.Body[struct {
 		ExpiresAt input.Time `json:"expiresAt"`
+		Scope     *string    `json:"scope"`
+		// Scopes is an API token's field. Ignoring it here would give a secret without limits to somebody who asked for some.
+		Scopes json.RawMessage `json:"scopes"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	issued, err := s.use.Agents.CreateSecret(c.Request().Context(), caller, route.Param(c, "id"), body.ExpiresAt.Time)
+	if body.Scopes != nil {
+		return fault.Field("scopes", `is called scope for a client secret, and is a list such as "messages:read messages:write"`)
+	}
+	issued, err := s.use.Agents.CreateScopedSecret(c.Request().Context(), caller, route.Param(c, "id"),
+		agents.NewSecret{Scope: body.Scope, ExpiresAt: body.ExpiresAt.Time})
 	if err != nil {
 		return err
 	}
@@ -71,9 +85,13 @@ func (s *Server) rotateCredential(c echo.Context, caller identity.Principal) err
 	body, err := route.Body[struct {
 		ExpiresAt input.Time    `json:"expiresAt"`
 		Grace     input.Seconds `json:"graceSeconds"`
+		Scope     *string       `json:"scope"`
 	}](c)
 	if err != nil {
 		return err
+	}
+	if body.Scope != nil {
+		return fault.Field("scope", "cannot be changed; create another secret and revoke this one")
 	}
 	issued, err := s.use.Agents.RotateSecret(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "credentialId"),
 		agents.Rotation{Grace: body.Grace.Duration, ExpiresAt: body.ExpiresAt.Time})

@@ -273,6 +273,7 @@ components:
         revokedAt: *optionalTime
         lastUsedAt: *optionalTime
         createdBy: *optionalText
+        scope: {type: string, nullable: true, description: "The most that its tokens may have, or null for all that the role allows."}
         clientSecret: {type: string, pattern: "^sk_live_[0-9a-f]{64}$", description: Only in the answer that creates or rotates it.}
     CredentialWithSecret: {allOf: [{$ref: "#/components/schemas/Credential"}, {required: [clientSecret]}]}
     CredentialPage:
@@ -973,11 +974,25 @@ paths:
       operationId: createCredential
       tags: [OAuth]
       summary: Create a client secret
-      description: Without the admin role, only for oneself. For an admin it also takes `admin:write`.
+      description: >-
+        Without the admin role, only for oneself. For an admin it also takes `admin:write`. A token whose secret has a
+        `scope` passes it on, and cannot ask for a wider one. A token issued before somebody else rotated its secret
+        cannot create, rotate or revoke any credential.
       x-callers: [agent]
       x-scopes: ["agents:write"]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {expiresAt: *future}}}}}
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                expiresAt: *future
+                scope:
+                  type: string
+                  nullable: true
+                  description: The most that its tokens may have, separated by spaces. Without `agents:write`, the agent cannot renew the secret.
       responses:
+        "501": {description: FEATURE_UNSUPPORTED, content: *error}
         "201": &credential
           description: The credential, with its secret, shown only this once.
           content: {application/json: {schema: {$ref: "#/components/schemas/CredentialWithSecret"}}}
@@ -1016,7 +1031,9 @@ paths:
       operationId: rotateCredential
       tags: [OAuth]
       summary: Replace a client secret
-      description: Tokens already issued stay valid. Without the admin role, only one's own. For an admin it also takes `admin:write`.
+      description: >-
+        The scope stays, and tokens already issued stay valid unless the secret had expired. Without the admin role, only
+        one's own. For an admin it also takes `admin:write`. A token cannot rotate a secret that is wider than its own.
       x-callers: [agent]
       x-scopes: ["agents:write"]
       requestBody:
@@ -1052,7 +1069,7 @@ paths:
       operationId: introspectToken
       tags: [OAuth]
       summary: Ask whether a token is active (RFC 7662)
-      description: Another workspace's token is inactive.
+      description: It takes a JWT or an API token. Another workspace's token is inactive.
       x-callers: [agent]
       x-scopes: ["tokens:read"]
       security: &bearerOrClient [{bearer: []}, {client: []}]
@@ -1061,6 +1078,7 @@ paths:
         content: {application/x-www-form-urlencoded: &subject {schema: {$ref: "#/components/schemas/TokenSubject"}}, application/json: *subject}
       responses:
         "200": {description: The verdict., content: {application/json: {schema: {$ref: "#/components/schemas/Introspection"}}}}
+        "400": &unsupportedToken {description: UNSUPPORTED_TOKEN_TYPE, content: *oauthError}
         "403": &clientNotActive {description: AGENT_NOT_ACTIVE, content: *oauthError}
         default: *oauthFailure
   /api/v1/token/revoke:
@@ -1068,12 +1086,15 @@ paths:
       operationId: revokeToken
       tags: [OAuth]
       summary: Revoke one JWT and close its sockets (RFC 7009)
-      description: One's own takes no scope. Another agent's takes an admin with `agents:write` or `admin:write`.
+      description: >-
+        One's own takes no scope. Another agent's takes an admin with `agents:write` or `admin:write`. A long-lived
+        credential is refused, with the route that revokes it.
       x-callers: [agent]
       security: *bearerOrClient
       requestBody: *tokenSubject
       responses:
         "200": {description: "It is revoked, or was not active."}
+        "400": *unsupportedToken
         "403": *clientNotActive
         default: *oauthFailure
   /api/v1/keys/rotate:

@@ -28,7 +28,8 @@ func (s *Server) socketRoutes() {
 // over the socket, where clients listen for it, unless its address is over the limit.
 func (s *Server) openSocket(c echo.Context) error {
 	var admission access.Admission
-	if c.QueryParam("token") == "" && httpauth.BearerToken(c) == "" && c.Path() != "/agents" {
+	charged := c.QueryParam("token") != "" || httpauth.BearerToken(c) != "" || c.Path() == "/agents"
+	if !charged {
 		admission = s.gate.Skip(c) // the token may yet come in socket.io's auth
 		_, admission.LoginErr = s.socketCaller(c)
 	} else {
@@ -39,7 +40,9 @@ func (s *Server) openSocket(c echo.Context) error {
 	}
 	// The socket keeps this for its life, and must not keep the request's buffers with it.
 	admission.Caller.Origin = identity.Origin{Address: strings.Clone(c.RealIP()), UserAgent: strings.Clone(c.Request().UserAgent())}
-	ctx := wire.WithArrival(c.Request().Context(), wire.NewArrival(admission))
+	arrival := wire.NewArrival(admission)
+	arrival.Charged = charged
+	ctx := wire.WithArrival(c.Request().Context(), arrival)
 	s.use.Sockets.ServeHTTP(c.Response(), c.Request().WithContext(ctx))
 	return nil
 }

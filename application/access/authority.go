@@ -29,6 +29,7 @@ type Settings struct {
 // Authority authenticates and authorizes.
 type Authority struct {
 	store   ports.Storage
+	limits  ports.CredentialLimits
 	feed    *journal.Feed
 	journal *journal.Journal
 	hasher  ports.TokenHasher
@@ -59,10 +60,9 @@ func New(
 	hasher ports.TokenHasher, signer ports.Signer, logger *slog.Logger,
 ) *Authority {
 	a := &Authority{
-		store: store, feed: feed, journal: j, hasher: hasher, signer: signer, logger: logger,
+		store: store, limits: limitsOf(store), feed: feed, journal: j, hasher: hasher, signer: signer, logger: logger,
 		audiences: settings.Audiences, static: map[string]identity.StaticToken{},
 		agents:       cache.New(shared(store.Agents.Get)),
-		credentials:  cache.New(shared(store.Credentials.Get)),
 		workspaces:   cache.New(store.Workspaces.Get),
 		killSwitches: cache.New(store.KillSwitches.Get),
 		revoked:      cache.New(store.Revocations.Has),
@@ -70,6 +70,7 @@ func New(
 		idByHash:     cache.New(idOf(store.Credentials.ByHash)),
 		failures:     newFailureLimiter(),
 	}
+	a.credentials = cache.New(shared(a.Credential))
 	for _, token := range settings.Static {
 		a.static[token.Hash] = token
 	}
@@ -79,6 +80,9 @@ func New(
 
 // Run ends watches whose credential expires, and stores when credentials were last used, until the context ends.
 func (a *Authority) Run(ctx context.Context) {
+	if a.store.CredentialLimits == nil {
+		a.logger.Warn("a feature is off, because the store lacks a port", "feature", "scoped client secrets", "port", "CredentialLimits")
+	}
 	var jobs sync.WaitGroup
 	jobs.Go(func() {
 		every.Job{Name: "check open connections", Interval: 500 * time.Millisecond, Do: a.checkWatches}.Run(ctx, a.logger)

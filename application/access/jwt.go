@@ -62,8 +62,7 @@ func (a *Authority) fromJWT(ctx context.Context, token string) (identity.Princip
 	if err != nil {
 		return identity.Principal{}, err
 	}
-	forHub := slices.ContainsFunc(claims.Audience, func(audience string) bool { return slices.Contains(a.audiences, audience) })
-	if claims.Use == identity.ForAccess && !forHub {
+	if claims.Use == identity.ForAccess && !slices.ContainsFunc(claims.Audience, a.MeansHub) {
 		return identity.Principal{}, identity.ErrUnauthenticated.Saying("The token was issued for another resource")
 	}
 	return a.Holder(ctx, claims)

@@ -57,7 +57,7 @@ func (g *PublicGate) Admit(ctx context.Context, caller identity.Principal, works
 	case workspaceID != "" && workspaceID != caller.WorkspaceID:
 		return identity.ErrPublicWorkspace
 	case !caller.Scopes().Has(scope):
-		return identity.ErrPublicScope.Saying("The token lacks the scope %s", scope)
+		return identity.ErrPublicScope.Saying("The token lacks the scope %s", scope).Because(identity.MissingScopeError(scope.String()))
 	case workspaceID == "":
 		return fault.Field("workspaceId", "is required")
 	default:

@@ -86,7 +86,7 @@ func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) e
 	now := time.Now()
 	// A socket outlives its JWT only while the secret that bought the JWT is the current one.
 	outlived := p.JWT.ID != "" && p.Generation < credential.Generation && !now.Before(p.JWT.ExpiresAt)
-	if outlived || !credential.Live(now) {
+	if outlived || !credential.Live(now) || p.Generation < credential.Limits.FirstValidGeneration {
 		return identity.ErrUnauthenticated
 	}
 	for _, id := range [...]string{p.JWT.ID, p.JWT.KeyID} {

@@ -2,7 +2,6 @@ package access
 
 import (
 	"context"
-	"crypto/subtle"
 	"errors"
 	"time"
 
@@ -27,16 +26,11 @@ func (a *Authority) AuthenticateAPIToken(ctx context.Context, token string, orig
 	}
 	attempt.WorkspaceID, attempt.AgentID, attempt.CredentialID = credential.WorkspaceID, credential.AgentID, credential.ID
 	attempt.Granted = credential.Grant.Scopes()
-	// argon2id runs only for a token that is almost surely right, so guessing costs the hub nothing.
-	if !credential.Live(time.Now()) || subtle.ConstantTimeCompare([]byte(a.hasher.QuickCheck(token)), []byte(credential.QuickCheck)) != 1 {
+	if !credential.Live(time.Now()) {
 		return a.refuse(attempt, identity.ErrUnauthenticated)
 	}
-	right, err := a.hasher.Verify(ctx, token, credential.Hash)
-	if err != nil {
-		return identity.Principal{}, err
-	}
-	if !right {
-		return a.refuse(attempt, identity.ErrUnauthenticated)
+	if err := a.verifyAPIToken(ctx, token, credential); err != nil {
+		return a.refuse(attempt, err)
 	}
 	return a.admit(ctx, attempt)
 }
@@ -47,7 +41,7 @@ func (a *Authority) AuthenticateClient(ctx context.Context, clientID, secret str
 		return identity.Principal{}, err
 	}
 	clientID = stamp.Canonical(clientID)
-	attempt := identity.Principal{Via: identity.ViaClientSecret, Granted: identity.AdminScopes, Origin: origin}
+	attempt := identity.Principal{Via: identity.ViaClientSecret, Origin: origin}
 	credential, generation, err := a.matchSecret(ctx, identity.HashSecret(secret))
 	if err == nil && (credential.Kind != identity.ClientSecret || credential.AgentID != clientID) {
 		err = identity.ErrUnauthenticated
@@ -61,7 +55,7 @@ func (a *Authority) AuthenticateClient(ctx context.Context, clientID, secret str
 		return a.refuse(attempt, err)
 	}
 	attempt.WorkspaceID, attempt.AgentID, attempt.CredentialID = credential.WorkspaceID, credential.AgentID, credential.ID
-	attempt.Generation = generation
+	attempt.Generation, attempt.PreviousSecret, attempt.Granted = generation, generation < credential.Generation, credential.Scopes()
 	return a.admit(ctx, attempt)
 }
 

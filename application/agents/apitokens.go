@@ -1,6 +1,7 @@
 package agents
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -35,8 +36,8 @@ func (s *Service) issueToken(ctx context.Context, actor identity.Principal, agen
 			return Issued{}, err
 		}
 		token.Grant = grant
-		err = s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
-			if err := checkCanHoldCredential(agent); err != nil {
+		err = s.changeCredential(ctx, actor, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error {
+			if err := cmp.Or(checkCanHoldCredential(agent), checkWithin(token.Credential, widest)); err != nil {
 				return err
 			}
 			return s.storeCredential(ctx, change, actor, token.Credential)

@@ -19,45 +19,79 @@ type Rotation struct {
 	ExpiresAt time.Time
 }
 
-// CreateSecret gives an active agent an OAuth client secret. It needs
-// agents:write, an admin for another agent, and admin:write for an admin.
+// NewSecret describes a client secret to create.
+type NewSecret struct {
+	// Scope, unless nil, is a space-separated list of the most that the secret's tokens may have.
+	Scope *string
+	// ExpiresAt is zero for never.
+	ExpiresAt time.Time
+}
+
+// CreateSecret is CreateScopedSecret without a scope.
 func (s *Service) CreateSecret(ctx context.Context, caller identity.Principal, agentRef string, expiresAt time.Time) (Issued, error) {
+	return s.CreateScopedSecret(ctx, caller, agentRef, NewSecret{ExpiresAt: expiresAt})
+}
+
+// CreateScopedSecret gives an active agent an OAuth client secret. It needs agents:write, an admin for another
+// agent, and admin:write for an admin. If the caller's own secret has a scope, the new one has that or less.
+func (s *Service) CreateScopedSecret(ctx context.Context, caller identity.Principal, agentRef string, wanted NewSecret) (Issued, error) {
 	issued := Issued{Secret: identity.NewClientSecret()}
-	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent) (err error) {
+	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) (err error) {
 		if err := checkCanHoldCredential(agent); err != nil {
 			return err
 		}
-		issued.Credential, err = identity.NewCredential(identity.ClientSecret, agent.WorkspaceID, agent.ID, caller, expiresAt)
+		issued.Credential, err = identity.NewCredential(identity.ClientSecret, agent.WorkspaceID, agent.ID, caller, wanted.ExpiresAt)
 		if err != nil {
 			return err
 		}
 		issued.Hash = identity.HashSecret(issued.Secret)
-		return s.storeCredential(ctx, change, caller, issued.Credential)
+		if wanted.Scope != nil {
+			scopes, err := identity.ParseSecretScope(*wanted.Scope, agent.Role)
+			if err != nil {
+				return err
+			}
+			issued.Credential = issued.WithScopes(scopes)
+		} else if widest != identity.AdminScopes {
+			issued.Credential = issued.WithScopes(widest)
+		}
+		if err := checkWithin(issued.Credential, widest); err != nil {
+			return err
+		}
+		if err := s.storeCredential(ctx, change, caller, issued.Credential); err != nil || !issued.Scoped() {
+			return err
+		}
+		return s.authority.StoreLimits(ctx, issued.Credential)
 	})
 	return issued, err
 }
 
-// RotateSecret replaces a client secret, and leaves the tokens that it bought valid. It needs what CreateSecret needs.
+// RotateSecret replaces a client secret, and leaves its scope as it is and its tokens
+// valid. It needs what CreateScopedSecret needs, and refuses a secret wider than the caller's.
 func (s *Service) RotateSecret(ctx context.Context, caller identity.Principal, agentRef, credentialID string, rotation Rotation) (Issued, error) {
 	issued := Issued{Secret: identity.NewClientSecret()}
-	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error {
 		old, err := s.credentialOf(ctx, agent, identity.ClientSecret, credentialID)
 		if err != nil {
+			return err
+		}
+		if err := checkWithin(old, widest); err != nil {
 			return err
 		}
 		if issued.Credential, err = old.Rotate(issued.Secret, rotation.Grace, rotation.ExpiresAt); err != nil {
 			return err
 		}
+		issued.Limits.RotatedBy = caller.JWT.ID
 		lifecycle.AuditCredential(change, caller, audit.CredentialRotated, old)
 		change.Notify(ports.CredentialChanged, old.ID)
-		return s.store.Credentials.Update(ctx, issued.Credential)
+		if err := s.store.Credentials.Update(ctx, issued.Credential); err != nil {
+			return err
+		}
+		return s.authority.StoreLimits(ctx, issued.Credential)
 	})
 	return issued, err
 }
 
-func (s *Service) changeSecret(
-	ctx context.Context, caller identity.Principal, agentRef string, work func(context.Context, *journal.Change, identity.Agent) error,
-) error {
+func (s *Service) changeSecret(ctx context.Context, caller identity.Principal, agentRef string, work credentialWork) error {
 	caller, err := s.authority.Require(ctx, caller, identity.AgentsWrite)
 	if err != nil {
 		return err
@@ -66,11 +100,11 @@ func (s *Service) changeSecret(
 	if err != nil {
 		return err
 	}
-	return s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+	return s.changeCredential(ctx, caller, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error {
 		if err := needForAdmin(caller, agent.Role); err != nil {
 			return err
 		}
-		return work(ctx, change, agent)
+		return work(ctx, change, agent, widest)
 	})
 }
 

@@ -43,8 +43,32 @@ func (s *Service) Credentials(ctx context.Context, caller identity.Principal, ag
 		}
 	}
 	credentials, total, err := s.store.Credentials.List(ctx, filter, query.Page)
+	if err != nil {
+		return nil, 0, err
+	}
 	s.authority.AddRecentUse(credentials)
-	return credentials, total, err
+	return credentials, total, s.authority.AddLimits(ctx, credentials)
+}
+
+// credentialWork changes one of the agent's credentials. widest is the most that a secret which it reveals may allow.
+type credentialWork func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error
+
+// changeCredential is change for a caller that must still be allowed to manage credentials.
+func (s *Service) changeCredential(ctx context.Context, caller identity.Principal, agent identity.Agent, work credentialWork) error {
+	return s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+		widest, err := s.authority.RequireCredentialManager(ctx, caller)
+		if err != nil {
+			return err
+		}
+		return work(ctx, change, agent, widest)
+	})
+}
+
+func checkWithin(credential identity.Credential, widest identity.Scopes) error {
+	if extra := credential.Scopes() &^ widest; extra != 0 {
+		return identity.ErrForbidden.Saying("That credential is wider than the scope of this token's secret, which lacks %s", extra)
+	}
+	return nil
 }
 
 // credentialOf reads one of the agent's credentials of a kind.
@@ -52,7 +76,7 @@ func (s *Service) credentialOf(ctx context.Context, agent identity.Agent, kind i
 	if !stamp.IsID(id) {
 		return identity.Credential{}, identity.ErrCredentialNotFound
 	}
-	credential, err := s.store.Credentials.Get(ctx, stamp.Canonical(id))
+	credential, err := s.authority.Credential(ctx, stamp.Canonical(id))
 	if err == nil && (credential.AgentID != agent.ID || credential.Kind != kind) {
 		return identity.Credential{}, identity.ErrCredentialNotFound
 	}
@@ -69,7 +93,7 @@ func (s *Service) revoker(ctx context.Context, caller identity.Principal) (ident
 }
 
 func (s *Service) revoke(ctx context.Context, caller identity.Principal, agent identity.Agent, kind identity.CredentialKind, id string) error {
-	return s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+	return s.changeCredential(ctx, caller, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, _ identity.Scopes) error {
 		credential, err := s.credentialOf(ctx, agent, kind, id)
 		if err != nil {
 			return err

@@ -36,6 +36,9 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, works
 		if err := s.store.Workspaces.Lock(ctx, home.ID); err != nil {
 			return err
 		}
+		if err := s.checkNewAdmin(ctx, caller, agent); err != nil {
+			return err
+		}
 		if err := s.checkRoomFor(ctx, agent); err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/workspace"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
@@ -62,6 +63,23 @@ func (s *Service) change(
 func needForAdmin(caller identity.Principal, role identity.Role) error {
 	if role == identity.RoleAdmin {
 		return caller.Need(identity.AdminWrite)
+	}
+	return nil
+}
+
+// checkNewAdmin keeps a workspace's admin from getting round an operator's stop, which does not apply to admins.
+func (s *Service) checkNewAdmin(ctx context.Context, caller identity.Principal, agent identity.Agent) error {
+	if caller.IsOperator() || agent.Role != identity.RoleAdmin || agent.Status != identity.Active {
+		return nil
+	}
+	for _, id := range [...]string{workspace.Everywhere, agent.WorkspaceID} {
+		killSwitch, err := s.store.KillSwitches.Get(ctx, id)
+		if err != nil {
+			return err
+		}
+		if killSwitch.Stopped && killSwitch.ByOperator {
+			return identity.ErrForbidden.Saying("An operator stopped this workspace, so only an operator can add an admin to it")
+		}
 	}
 	return nil
 }

@@ -59,6 +59,9 @@ func (s *Service) checkStanding(ctx context.Context, caller identity.Principal, 
 			return err
 		}
 	}
+	if err := s.checkNewAdmin(ctx, caller, after); err != nil {
+		return err
+	}
 	if !before.IsOperator() || after.IsOperator() {
 		return nil
 	}

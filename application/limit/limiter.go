@@ -24,6 +24,8 @@ type Settings struct {
 	Address   int
 	// SocketEvents is events a second on one socket.
 	SocketEvents int
+	// SocketsPerAgent is how many sockets an agent may have open; 0 means any number.
+	SocketsPerAgent int
 }
 
 // Allowance is what is left of a limit. The zero value means that none applies.
@@ -43,6 +45,7 @@ type Limiter struct {
 	static   map[string]int
 	refused  func(limit string)
 	windows  func(bucket) *window
+	sockets  openSockets
 }
 
 type bucket struct {
@@ -53,7 +56,7 @@ type bucket struct {
 // New returns a limiter that calls refused with the name of each limit that is hit. A static token may bring a limit of its own.
 func New(settings Settings, static []identity.StaticToken, refused func(limit string)) *Limiter {
 	l := &Limiter{
-		settings: settings, static: map[string]int{}, refused: refused,
+		settings: settings, static: map[string]int{}, refused: refused, sockets: openSockets{byAgent: map[string]int{}},
 		windows: cache.Expiring(maxCallers, span, func(bucket) *window { return &window{} }),
 	}
 	for _, token := range static {

@@ -1,25 +1,14 @@
 package tokens
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"maps"
-	"net/url"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
-	"github.com/agenthub-go/agenthub/domain/workspace"
-)
-
-const (
-	maxResources      = 10
-	maxResourceLength = 512
 )
 
 // Token is a signed JWT and what it says.
@@ -46,7 +35,10 @@ func (s *Service) OpenSession(ctx context.Context, caller identity.Principal) (T
 	if err != nil {
 		return Token{}, identity.Agent{}, err
 	}
-	claims := newClaims(identity.ForSession, caller, caller.Scopes(), s.settings.SessionTTL)
+	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), s.settings.SessionTTL)
+	if err != nil {
+		return Token{}, identity.Agent{}, err
+	}
 	if err := s.journal.Record(caller, issuedEntry("session", claims)); err != nil {
 		return Token{}, identity.Agent{}, err
 	}
@@ -60,14 +52,14 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 	if err != nil {
 		return Token{}, err
 	}
-	scopes, unknown := identity.ParseScopes(request.Scope)
-	if len(unknown) > 0 || !caller.Scopes().Has(scopes) {
-		return Token{}, identity.ErrInvalidScope.Saying("scope may hold only these for this client: %s", caller.Scopes())
+	scopes, err := s.grantedScopes(caller, request)
+	if err != nil {
+		return Token{}, err
 	}
-	if scopes == 0 {
-		scopes = caller.Scopes()
+	claims, err := s.newClaims(ctx, identity.ForAccess, caller, scopes, s.settings.AccessTokenTTL)
+	if err != nil {
+		return Token{}, err
 	}
-	claims := newClaims(identity.ForAccess, caller, scopes, s.settings.AccessTokenTTL)
 	if claims.Audience, err = s.audience(ctx, request.Resources); err != nil {
 		return Token{}, err
 	}
@@ -93,38 +85,6 @@ func (s *Service) buyer(ctx context.Context, caller identity.Principal, via iden
 		return caller, identity.ErrUnauthenticated
 	}
 	return s.authority.Require(ctx, caller, 0)
-}
-
-// audience applies RFC 8707 section 2: a resource is an absolute URI without a fragment.
-func (s *Service) audience(ctx context.Context, resources []string) ([]string, error) {
-	if len(resources) == 0 {
-		return []string{s.settings.Issuer}, nil
-	}
-	if len(resources) > maxResources {
-		return nil, identity.ErrInvalidTarget.Saying("resource may be given at most %d times", maxResources)
-	}
-	for _, resource := range resources {
-		uri, err := url.Parse(resource)
-		if err != nil || !uri.IsAbs() || strings.Contains(resource, "#") || len(resource) > maxResourceLength {
-			return nil, identity.ErrInvalidTarget
-		}
-		if uri.Opaque == "" {
-			continue
-		}
-		// An id such as team:a is a URI too, and that workspace's agent would take the token for one from the relay.
-		if _, err := s.store.Workspaces.Get(ctx, resource); !errors.Is(err, workspace.ErrNotFound) {
-			return nil, cmp.Or[error](err, identity.ErrInvalidTarget.Saying("resource must not be a workspace's id"))
-		}
-	}
-	return resources, nil
-}
-
-func newClaims(use identity.TokenUse, caller identity.Principal, scopes identity.Scopes, ttl time.Duration) identity.Claims {
-	now := time.Now().Truncate(time.Second)
-	return identity.Claims{
-		Use: use, ID: stamp.NewID(), Subject: caller.AgentID, WorkspaceID: caller.WorkspaceID, CredentialID: caller.CredentialID,
-		Generation: caller.Generation, Role: caller.Role, Scopes: scopes, IssuedAt: now, ExpiresAt: now.Add(ttl),
-	}
 }
 
 func issuedEntry(kind string, claims identity.Claims) audit.Entry {

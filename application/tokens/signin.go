@@ -23,7 +23,10 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	if err := caller.Need(identity.AdminRead); err != nil {
 		return Token{}, err
 	}
-	claims := newClaims(identity.ForSession, caller, caller.Scopes(), workingDay)
+	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), workingDay)
+	if err != nil {
+		return Token{}, err
+	}
 	if err := s.journal.Record(caller, issuedEntry("console", claims)); err != nil {
 		return Token{}, err
 	}

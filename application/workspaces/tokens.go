@@ -61,6 +61,9 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, id
 		return notItsToken(caller, err)
 	}
 	return s.change(ctx, caller, w.ID, func(ctx context.Context, change *journal.Change) error {
+		if _, err := s.authority.RequireCredentialManager(ctx, caller); err != nil {
+			return err
+		}
 		token, err := s.store.Credentials.Get(ctx, stamp.Canonical(tokenID))
 		if err != nil && !fault.Is(err, fault.NotFound) {
 			return err
@@ -73,6 +76,9 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, id
 }
 
 func (s *Service) issue(ctx context.Context, change *journal.Change, actor identity.Principal, kind identity.CredentialKind, id string) (Token, error) {
+	if _, err := s.authority.RequireCredentialManager(ctx, actor); err != nil {
+		return Token{}, err
+	}
 	credential, err := identity.NewCredential(kind, id, "", actor, time.Time{})
 	if err != nil {
 		return Token{}, err

@@ -73,6 +73,9 @@ func (k Key) NewEvent(actor identity.Principal, entry Entry) Event {
 	if actor.CredentialID != "" {
 		fields["actorCredentialId"] = actor.CredentialID
 	}
+	if actor.PreviousSecret {
+		fields["previousSecret"] = "true"
+	}
 	metadata, _ := json.Marshal(fields) // a map of strings always encodes
 	payloadHash := sha256.Sum256(metadata)
 	e := Event{

@@ -38,6 +38,8 @@ type Credential struct {
 	Generation    int
 	PreviousHash  string
 	PreviousUntil time.Time
+	// Limits is kept by ports.CredentialLimits, so ports.Credentials neither stores nor returns it.
+	Limits Limits
 
 	CreatedBy  string
 	CreatedAt  time.Time
@@ -115,6 +117,7 @@ func (c Credential) Rotate(secret string, grace time.Duration, expiresAt time.Ti
 	if c.Expired(now) {
 		problems.Check(!expiresAt.IsZero(), "expiresAt", "is required, since the credential has expired")
 		grace = 0 // a new expiry must not make the expired secret valid again
+		c.Limits.FirstValidGeneration = c.Generation + 1
 	}
 	if !expiresAt.IsZero() {
 		c.ExpiresAt = stamp.Round(expiresAt)

@@ -9,6 +9,7 @@ var (
 	ErrInsufficientScope = fault.New(fault.Forbidden, "INSUFFICIENT_SCOPE", "The token lacks a required scope")
 	ErrInvalidScope      = fault.New(fault.Invalid, "INVALID_SCOPE", "The requested scope is unknown or not open to this client")
 	ErrInvalidTarget     = fault.New(fault.Invalid, "INVALID_TARGET", "resource must be an absolute URI without a fragment")
+	ErrUnsupportedToken  = fault.New(fault.Invalid, "UNSUPPORTED_TOKEN_TYPE", "This route does not take this kind of token")
 	ErrQuotaExceeded     = fault.New(fault.Forbidden, "FREE_TIER_LIMIT_EXCEEDED", "A quota is used up")
 )
 
@@ -29,3 +30,8 @@ var (
 	ErrTokenNotFound      = fault.New(fault.NotFound, "TOKEN_NOT_FOUND", "Token not found")
 	ErrTokenRevoked       = fault.New(fault.Invalid, "TOKEN_ALREADY_REVOKED", "The token is already revoked")
 )
+
+// MissingScopeError is the cause of a refusal that a token with the named scope would not have got.
+type MissingScopeError string
+
+func (e MissingScopeError) Error() string { return "missing scope " + string(e) }

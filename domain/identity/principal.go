@@ -38,7 +38,9 @@ type Principal struct {
 	CredentialID string
 	// Generation is the Credential.Generation of the secret that the caller sent, or that its JWT was issued for.
 	Generation int
-	Role       Role
+	// PreviousSecret is set if the caller sent a client secret that has been rotated and is in its grace period.
+	PreviousSecret bool
+	Role           Role
 	// Granted is what the token allows. The role may allow less: see Scopes.
 	Granted Scopes
 	// JWT is set if the caller authenticated with a JWT.
@@ -96,7 +98,7 @@ func (p Principal) Need(anyOf Scopes) error {
 	case p.Scopes()&anyOf != 0, anyOf == 0 && p.AgentID != "":
 		return nil
 	case possible != 0:
-		return ErrInsufficientScope.Saying("The token lacks the scope %s", possible.Names()[0])
+		return ErrInsufficientScope.Saying("The token lacks the scope %s", possible.Names()[0]).Because(MissingScopeError(possible.Names()[0]))
 	case p.AgentID == "":
 		return ErrForbidden.Saying("This kind of token cannot do that")
 	case anyOf&clientScopes != 0:

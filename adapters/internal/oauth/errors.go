@@ -43,6 +43,8 @@ func oauthCode(failure *fault.Error) string {
 	switch {
 	case errors.Is(failure, errUnsupportedGrant):
 		return "unsupported_grant_type"
+	case errors.Is(failure, identity.ErrUnsupportedToken):
+		return "unsupported_token_type"
 	case errors.Is(failure, identity.ErrInvalidScope):
 		return "invalid_scope"
 	case errors.Is(failure, identity.ErrInvalidTarget):

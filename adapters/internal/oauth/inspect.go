@@ -60,7 +60,7 @@ func (s server) introspectToken(c echo.Context, caller identity.Principal, token
 	}
 	return c.JSON(http.StatusOK, introspectionJSON{
 		Active: true, Subject: claims.Subject, ClientID: claims.Subject, Scope: claims.Scopes.String(), TokenType: "Bearer",
-		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: claims.ExpiresAt.Unix(),
+		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: max(claims.ExpiresAt.Unix(), 0),
 		ID: claims.ID, CredentialID: claims.CredentialID, WorkspaceID: claims.WorkspaceID,
 	})
 }

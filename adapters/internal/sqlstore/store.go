@@ -50,6 +50,8 @@ func (s *Store) Storage() ports.Storage {
 		SigningKeys: signingKeys{s},
 		TokenUsage:  tokenUsage{s},
 
+		CredentialLimits: credentialLimits{s},
+
 		Rooms:    rooms{s},
 		Members:  members{s},
 		Messages: messages{s},

@@ -13,6 +13,8 @@ type Arrival struct {
 	Caller identity.Principal
 	// Refusal says why the request's credential, or its lack of one, was refused.
 	Refusal error
+	// Charged is set for a socket's opening request if it was counted against a rate limit.
+	Charged bool
 }
 
 type arrivalKey struct{}

@@ -71,6 +71,9 @@ func record(change *journal.Change, actor identity.Principal, agent identity.Age
 // AuditCredential records something done to a credential.
 func AuditCredential(change *journal.Change, actor identity.Principal, action audit.Action, c identity.Credential) {
 	metadata := audit.Metadata{"credentialId": c.ID, "kind": string(c.Kind)}
+	if c.Limits.Scopes != 0 {
+		metadata["scope"] = c.Limits.Scopes.String()
+	}
 	if c.Prefix != "" {
 		metadata["prefix"] = c.Prefix
 	}

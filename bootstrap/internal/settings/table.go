@@ -38,6 +38,7 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_RATE_LIMIT_STATIC", "60", "Requests a minute per static token that sets no limit of its own", into(&s.Limits.Static, count)},
 		{"AGENTHUB_RATE_LIMIT_ADDRESS", "100", "Requests a minute per address without a valid credential", into(&s.Limits.Address, count)},
 		{"AGENTHUB_RATE_LIMIT_SOCKET", "30", "Events a second per socket", into(&s.Limits.SocketEvents, count)},
+		{"AGENTHUB_MAX_SOCKETS_PER_AGENT", "1000", "Open sockets per agent and node; lifted with the rate limits", into(&s.Limits.SocketsPerAgent, count)},
 		{"AGENTHUB_MAX_AGENTS", "", "Agents per workspace; unlimited if unset", into(&s.MaxAgents, number(0, most))},
 		{"AGENTHUB_MAX_TOKENS_PER_MONTH", "", "Access tokens per client and UTC month; unlimited if unset", into(&s.MaxTokensPerMonth, number(0, most))},
 		{"AGENTHUB_SOCKET_MEMORY_MIB", "128", "MiB that may wait to be sent, over all sockets", into(&s.SocketMemoryMiB, count)},
