@@ -70,9 +70,9 @@ func newToolServer(
 	return server, server.Add(all...)
 }
 
-func newHTTPServer(s settings.Settings, base publicURL, p httpParts) (*rest.Server, error) {
+func newHTTPServer(s settings.Settings, base publicURL, sockets realtime.Settings, p httpParts) (*rest.Server, error) {
 	server := rest.New(
-		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, MetricsToken: s.MetricsToken, Dev: s.Dev},
+		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, AllowedOrigins: sockets.AllowedOrigins, MetricsToken: s.MetricsToken, Dev: s.Dev},
 		rest.Services{
 			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,

@@ -102,6 +102,11 @@ type greeter func(s settings.Settings, address, newToken string)
 
 func greet(s settings.Settings, address, newToken string) {
 	greeting := "AgentHub is listening on " + address + "\n"
+	if s.PublicURL != "" {
+		greeting += "OAuth and MCP clients must use its public URL, " + s.PublicURL + "\n"
+	} else if ip := net.ParseIP(s.Host); s.Host != "localhost" && !ip.IsLoopback() {
+		greeting += "For OAuth and MCP clients on other machines, set AGENTHUB_PUBLIC_URL to the address that they use.\n"
+	}
 	if s.Dev {
 		greeting += "Development mode: local requests without a credential act as the admin.\n"
 	}

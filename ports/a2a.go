@@ -25,11 +25,13 @@ type A2A interface {
 type A2ATarget struct {
 	workspace.Registration
 	Token string
+	// RelayURL is where callers reach the agent. Forward puts it in a card that the agent answers with.
+	RelayURL string
 }
 
 // A2ACall is a request as a client sent it.
 type A2ACall struct {
-	// Header looks up a header. Only the protocol's own are passed on.
+	// Header looks up a header, with the values of all its lines. Only the protocol's own are passed on.
 	Header func(name string) string
 	Body   []byte
 }

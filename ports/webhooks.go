@@ -63,6 +63,19 @@ type WebhookSender interface {
 	Send(ctx context.Context, url, secret, deliveryID string, e event.Event) (status int, err error)
 }
 
+// WebhookAnswerSender is a WebhookSender that tells more of the answer. The hub uses it if its sender implements it.
+type WebhookAnswerSender interface {
+	// SendForAnswer is WebhookSender.Send with the whole WebhookAnswer.
+	SendForAnswer(ctx context.Context, url, secret, deliveryID string, e event.Event) (WebhookAnswer, error)
+}
+
+// WebhookAnswer is what an endpoint said.
+type WebhookAnswer struct {
+	Status int
+	// RetryAfter is how long the endpoint asked to be left alone, or zero.
+	RetryAfter time.Duration
+}
+
 // WebhookMetrics counts deliveries. No method blocks.
 type WebhookMetrics interface {
 	// WebhookAttempted counts an attempt by the status in which it left its delivery.

@@ -3,6 +3,7 @@ package a2a
 import (
 	"cmp"
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -19,13 +20,46 @@ type agentInterface struct {
 
 func (i agentInterface) current() bool { return i.Version != "" && !strings.HasPrefix(i.Version, "0.") }
 
+// rewrittenFields are the fields that the relay reads or replaces.
+var rewrittenFields = []string{
+	"url", "supportedInterfaces", "additionalInterfaces", "preferredTransport", "protocolBinding", "protocolVersion",
+	"security", "securitySchemes", "securityRequirements", "signatures",
+}
+
+// fieldsOf returns an object's fields, or nil. Protocol buffers' JSON may be in snake case,
+// and some decoders ignore case, so each of rewrittenFields is given its usual spelling.
+func fieldsOf(object json.RawMessage) (fields map[string]json.RawMessage) {
+	if json.Unmarshal(object, &fields) != nil {
+		return nil
+	}
+	for _, given := range slices.Sorted(maps.Keys(fields)) {
+		for _, usual := range rewrittenFields {
+			if given != usual && strings.EqualFold(strings.ReplaceAll(given, "_", ""), usual) {
+				if fields[usual] == nil {
+					fields[usual] = fields[given]
+				}
+				delete(fields, given)
+			}
+		}
+	}
+	return fields
+}
+
 // interfacesOf returns a card's JSON-RPC interfaces. If it lists none, the registered URL is taken to be one.
 func interfacesOf(card json.RawMessage) []agentInterface {
 	var known struct {
-		Version    string           `json:"protocolVersion"`
-		Interfaces []agentInterface `json:"supportedInterfaces"`
+		Version    string
+		Interfaces []agentInterface
 	}
-	_ = json.Unmarshal(card, &known) // a field of the wrong type counts as absent
+	var listed []json.RawMessage
+	fields := fieldsOf(card)
+	// A field of the wrong type counts as absent.
+	_, _ = json.Unmarshal(fields["protocolVersion"], &known.Version), json.Unmarshal(fields["supportedInterfaces"], &listed)
+	for _, entry := range listed {
+		var i agentInterface
+		_ = json.Unmarshal(encode(fieldsOf(entry)), &i)
+		known.Interfaces = append(known.Interfaces, i)
+	}
 	if len(known.Interfaces) > 0 {
 		known.Version = cmp.Or(known.Version, known.Interfaces[0].Version, "1.0")
 	}
@@ -45,8 +79,8 @@ func chooseInterface(card json.RawMessage) agentInterface {
 }
 
 func (c *client) RelayCard(card json.RawMessage, relayURL string) json.RawMessage {
-	var fields map[string]json.RawMessage
-	if json.Unmarshal(card, &fields) != nil || fields == nil {
+	fields := fieldsOf(card)
+	if fields == nil {
 		return nil
 	}
 	// The agent's signatures do not match the changed card, and its security schemes do not apply to the relay.
@@ -71,6 +105,19 @@ func (c *client) RelayCard(card json.RawMessage, relayURL string) json.RawMessag
 		fields["additionalInterfaces"] = encode([]map[string]string{{"url": relayURL, "transport": jsonRPCBinding}})
 	}
 	return encode(fields)
+}
+
+// asksForCard matches the methods that fetch the extended card: agent/getAuthenticatedExtendedCard and GetExtendedAgentCard.
+func asksForCard(method string) bool { return strings.HasSuffix(strings.ToLower(method), "card") }
+
+// relayCardAnswer is RelayCard for the result of a JSON-RPC response.
+func (c *client) relayCardAnswer(answer []byte, relayURL string) []byte {
+	var response map[string]json.RawMessage
+	if json.Unmarshal(answer, &response) != nil || response["result"] == nil {
+		return answer
+	}
+	response["result"] = c.RelayCard(response["result"], relayURL)
+	return encode(response)
 }
 
 // encode is for values that always encode.

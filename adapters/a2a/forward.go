@@ -3,9 +3,6 @@ package a2a
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
 	"mime"
 	"net/http"
 	"time"
@@ -17,7 +14,7 @@ import (
 
 var (
 	requestHeaders  = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions", "Accept", "Last-Event-ID", "Traceparent", "Tracestate"}
-	responseHeaders = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions"}
+	responseHeaders = []string{versionHeader, "A2A-Extensions", "X-A2A-Extensions", "Retry-After"}
 )
 
 func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2ACall, reply ports.A2AReply) error {
@@ -39,10 +36,11 @@ func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2A
 	defer response.Body.Close()
 	// The hub chooses the content type, so that an agent cannot serve a page from the hub's origin.
 	header := pick(responseHeaders, func(name string) string { return response.Header[http.CanonicalHeaderKey(name)] })
-	if kind, _, _ := mime.ParseMediaType(response.Header["Content-Type"]); kind == streamType && response.Status == http.StatusOK {
+	wantsCard := asksForCard(request.Method) // a card is never streamed, and must not pass unread
+	if kind, _, _ := mime.ParseMediaType(response.Header["Content-Type"]); kind == streamType && response.Status == http.StatusOK && !wantsCard {
 		header["Content-Type"] = streamType
 		caller := reply(response.Status, header)
-		if failure := copyStream(ctx, caller, response.Body, func() { silence.Reset(c.timeout) }); failure != nil {
+		if failure := copyEvents(ctx, caller, response.Body, func() { silence.Reset(c.timeout) }); failure != nil {
 			endStream(caller, request.ID, failure)
 		}
 		return nil
@@ -50,6 +48,9 @@ func (c *client) Forward(ctx context.Context, to ports.A2ATarget, call ports.A2A
 	return c.withAnswer(ctx, response.Body, func(answer []byte) error {
 		if !relayable(response.Status, answer) {
 			return notJSONRPC(response.Status)
+		}
+		if wantsCard {
+			answer = c.relayCardAnswer(answer, to.RelayURL)
 		}
 		header["Content-Type"] = jsonType
 		_, _ = reply(response.Status, header).Write(answer) // fails only if the client has gone
@@ -74,31 +75,4 @@ func relayable(status int, answer []byte) bool {
 	}
 	var response envelope
 	return status >= http.StatusBadRequest && json.Unmarshal(answer, &response) == nil && response.Version != ""
-}
-
-// copyStream returns nil if the stream ended by itself, or the client has gone.
-func copyStream(ctx context.Context, caller io.Writer, stream io.Reader, progress func()) *fault.Error {
-	buffer := make([]byte, 16<<10)
-	for total := 0; ; {
-		progress()
-		count, err := stream.Read(buffer)
-		if total += count; total > maxAnswerBytes {
-			return errTooLarge
-		}
-		if _, gone := caller.Write(buffer[:count]); gone != nil || errors.Is(err, io.EOF) {
-			return nil //nolint:nilerr // a client that has gone cannot be told
-		}
-		if err != nil {
-			return describeFailure(ctx, err)
-		}
-	}
-}
-
-// endStream tells the client why no more follows. The blank lines end an event that was cut short.
-func endStream(caller io.Writer, id json.RawMessage, failure *fault.Error) {
-	const internalError = -32603
-	event, _ := json.Marshal(envelope{ // the id was parsed, so it encodes
-		Version: "2.0", ID: id, Error: &rpcError{Code: internalError, Message: failure.Code + ": " + failure.Message},
-	})
-	_, _ = fmt.Fprintf(caller, "\n\nevent: error\ndata: %s\n\n", event)
 }

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"strings"
 	"syscall"
 	"time"
 
@@ -74,8 +75,8 @@ func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports
 		return ports.OutboundResponse{}, describeFailure(ctx, err)
 	}
 	header := make(map[string]string, len(response.Header))
-	for name := range response.Header {
-		header[name] = response.Header.Get(name)
+	for name, values := range response.Header {
+		header[name] = strings.Join(values, ", ") // RFC 9110 section 5.3
 	}
 	return ports.OutboundResponse{Status: response.StatusCode, Header: header, Body: response.Body}, nil
 }

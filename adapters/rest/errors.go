@@ -37,6 +37,9 @@ func (s *Server) writeError(err error, c echo.Context) {
 	}
 	header := c.Response().Header()
 	failure := wire.Failure(s.use.Logger, err, slog.String("requestId", header.Get(echo.HeaderXRequestID)))
+	if postponeStream(c, failure) {
+		return
+	}
 	status, body := wire.Status(failure.Kind), wire.NewError(failure)
 	if errors.Is(failure, errMethod) {
 		status = http.StatusMethodNotAllowed
@@ -46,8 +49,8 @@ func (s *Server) writeError(err error, c echo.Context) {
 	}
 	if oauth.Serves(c) {
 		body = oauth.Error(c, failure)
-	} else if status == http.StatusUnauthorized && header.Get(echo.HeaderWWWAuthenticate) == "" {
-		header.Set(echo.HeaderWWWAuthenticate, `Bearer realm="agenthub"`)
+	} else if header.Get(echo.HeaderWWWAuthenticate) == "" {
+		oauth.Challenge(c, failure)
 	}
 	_ = c.JSON(status, body) // fails only if the client has gone
 }

@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 
@@ -16,15 +18,20 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/application/events"
 	"github.com/agenthub-go/agenthub/domain/event"
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/workspace"
 )
 
 const (
+	eventsPath      = "/api/v1/public/workspaces/:id/events/stream"
 	eventStreamType = "text/event-stream"
 	// keepAliveInterval is short enough that a proxy does not take a quiet stream for a dead one.
 	keepAliveInterval = 15 * time.Second
 	// streamPatience is how long a reader may take over one write. It is short, since a shutdown waits for it.
 	streamPatience = 10 * time.Second
+	// reconnectDelay is how long an EventSource is told to wait, unless its rate limit needs longer.
+	reconnectDelay = 3 * time.Second
 )
 
 func (s *Server) readEvents(c echo.Context, caller identity.Principal) error {
@@ -43,7 +50,7 @@ func (s *Server) readEvents(c echo.Context, caller identity.Principal) error {
 	}
 	ctx, cancel := route.Waiting(c)
 	defer cancel()
-	if strings.Contains(strings.ToLower(c.Request().Header.Get(echo.HeaderAccept)), eventStreamType) {
+	if wantsEventStream(c) {
 		return s.streamEvents(ctx, c, caller, query)
 	}
 	page, err := s.use.Events.Read(ctx, caller, query)
@@ -55,6 +62,24 @@ func (s *Server) readEvents(c echo.Context, caller identity.Principal) error {
 		NextCursor string       `json:"nextCursor"`
 		HasMore    bool         `json:"hasMore"`
 	}{wire.List(page.Events, wire.NewEvent), page.NextCursor, page.HasMore})
+}
+
+func wantsEventStream(c echo.Context) bool {
+	return strings.Contains(strings.ToLower(c.Request().Header.Get(echo.HeaderAccept)), eventStreamType)
+}
+
+// postponeStream answers a refusal that will pass with an empty stream, since an EventSource gives up for good
+// on any status but 200. It reports whether it answered.
+func postponeStream(c echo.Context, failure *fault.Error) bool {
+	passes := failure.Kind == fault.RateLimited || failure.Kind == fault.Unavailable || errors.Is(failure, workspace.ErrKilled)
+	if !passes || c.Path() != eventsPath || !wantsEventStream(c) {
+		return false
+	}
+	seconds, _ := strconv.Atoi(c.Response().Header().Get(echo.HeaderRetryAfter)) // absent unless rate limited
+	delay := max(reconnectDelay, time.Duration(seconds)*time.Second)
+	text := fmt.Appendf(nil, ": %s %s\nretry: %d\n\n", failure.Code, failure.Message, delay.Milliseconds())
+	_ = c.Blob(http.StatusOK, eventStreamType, text) // fails only if the client has gone
+	return true
 }
 
 // streamEvents is a series of long polls on one response. A refusal ends the
@@ -70,6 +95,8 @@ func (s *Server) streamEvents(ctx context.Context, c echo.Context, caller identi
 		if !c.Response().Committed {
 			c.Response().Header().Set(echo.HeaderContentType, eventStreamType)
 			c.Response().Header().Set("X-Accel-Buffering", "no")
+			// A client keeps the delay that it was last given, which may have been a long one.
+			_, _ = fmt.Fprintf(c.Response(), "retry: %d\n", reconnectDelay.Milliseconds()) // a failure shows in the next write
 		}
 		if err := writeEvents(c.Response(), page.Events); err != nil || ctx.Err() != nil {
 			return err

@@ -28,9 +28,7 @@ func (s *Server) mcpRoutes() {
 func (s *Server) serveTools(c echo.Context) error {
 	admission := s.gate.Bearer(c)
 	if err := admission.Err(); err != nil {
-		if fault.Is(err, fault.Unauthenticated) { // RFC 9728 section 5.1
-			c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer resource_metadata="`+s.settings.PublicURL+oauth.ResourceMetadataPath+`/mcp"`)
-		}
+		oauth.Challenge(c, fault.From(err), oauth.MCPMetadataParameter(c, s.use.Authority, s.settings.PublicURL))
 		return err
 	}
 	if c.Request().Method != http.MethodPost {

@@ -46,7 +46,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := next(c); err != nil {
 			c.Error(err)
 		}
-		method, route, status := request.Method, cmp.Or(c.Path(), "unknown"), c.Response().Status
+		method, route, status := methodOf(request), cmp.Or(c.Path(), "unknown"), c.Response().Status
 		if !slices.Contains(knownMethods, method) {
 			method = "OTHER"
 		}

@@ -293,7 +293,7 @@ components:
         client_id: {type: string, description: "The agent's id, unless sent by Basic."}
         client_secret: {type: string}
         scope: {type: string, description: Separated by spaces. By default all that the agent's role allows.}
-        resource: {type: string, description: An absolute URI that becomes the token's `aud` (RFC 8707).}
+        resource: {type: string, description: "An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list."}
     AccessToken:
       type: object
       additionalProperties: false
@@ -1654,7 +1654,7 @@ paths:
         with the caller's workspace as `sub` and its own as `aud`, and can verify it against the JWKS.
         If the agent answers with an error status and a JSON-RPC body, both are passed on.
       x-callers: [workspace-token]
-      parameters: [*workspacePath]
+      parameters: [*workspacePath, {name: A2A-Version, in: query, description: Passed on as the header of that name., schema: {type: string}}]
       requestBody: &jsonRPC {required: true, content: {application/json: {schema: {type: object, description: A JSON-RPC request.}}}}
       responses:
         "200": {description: "The agent's answer, of at most 10 MiB.", content: &jsonOrStream {application/json: {}, text/event-stream: {}}}
@@ -2129,7 +2129,9 @@ paths:
       operationId: listEvents
       tags: [Public API]
       summary: Follow the workspace's events, oldest first
-      description: "With `Accept: text/event-stream` they come as server-sent events, and `Last-Event-ID` is the cursor."
+      description: >-
+        With `Accept: text/event-stream` they come as server-sent events, and `Last-Event-ID` is the cursor. A kill switch, a
+        rate limit or an outage then gives an empty stream with a `retry` time, so that an `EventSource` comes back.
       x-callers: &outsidersOrAdmin [static-token, workspace-token, admin]
       x-token-scopes: ["agent:command"]
       x-scopes: ["admin:read"]

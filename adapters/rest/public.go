@@ -19,7 +19,7 @@ func (s *Server) publicRoutes() {
 	s.echo.POST("/api/v1/public/command", s.publicAPI(s.command))
 	s.echo.POST("/api/v1/public/chat", s.publicAPI(s.chat))
 	s.echo.POST("/api/v1/connectors/:channel/inbound", s.publicAPI(s.inbound))
-	s.echo.GET("/api/v1/public/workspaces/:id/events/stream", s.publicAPI(s.readEvents))
+	s.echo.GET(eventsPath, s.publicAPI(s.readEvents))
 }
 
 type callJSON struct {

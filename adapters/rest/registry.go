@@ -6,7 +6,10 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/labstack/echo/v4"
 
@@ -104,7 +107,22 @@ func (s *Server) relay(c echo.Context, caller identity.Principal) error {
 	}
 	// The agent may take longer than the server's write timeout; promptWriter sets its own.
 	defer promptWriter{c.Response()}.extendDeadline()
-	return s.use.Workspaces.Relay(ctx, caller, route.Param(c, "id"), ports.A2ACall{Header: c.Request().Header.Get, Body: body}, reply)
+	return s.use.Workspaces.Relay(ctx, caller, route.Param(c, "id"), ports.A2ACall{Header: a2aHeader(c), Body: body}, reply)
+}
+
+// a2aHeader looks up a header of the request. A2A lets a client give its own parameters in the query instead.
+func a2aHeader(c echo.Context) func(name string) string {
+	return func(name string) string {
+		values := c.Request().Header.Values(name)
+		if len(values) == 0 && strings.HasPrefix(name, "A2A-") {
+			for key, given := range c.QueryParams() {
+				if strings.EqualFold(key, name) {
+					values = append(values, given...)
+				}
+			}
+		}
+		return strings.Join(slices.DeleteFunc(slices.Clone(values), func(value string) bool { return strings.ContainsFunc(value, unicode.IsControl) }), ", ")
+	}
 }
 
 // promptWriter sends each write at once, and gives up on a client that stops reading.

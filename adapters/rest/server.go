@@ -33,6 +33,8 @@ type Settings struct {
 	// PublicURL is the OAuth issuer and the base of every link. It has no trailing slash.
 	PublicURL      string
 	TrustedProxies []netip.Prefix
+	// AllowedOrigins are the browser origins that may call besides the hub's own; "*" is any.
+	AllowedOrigins []string
 	// MetricsToken, if set, guards /metrics.
 	MetricsToken string
 	// Dev lets a local request without a credential act as the admin.
@@ -90,7 +92,7 @@ func New(settings Settings, services Services) *Server {
 	s.echo.IPExtractor = ipExtractor(settings.TrustedProxies)
 	s.echo.HTTPErrorHandler = s.writeError
 	s.echo.Pre(middleware.RemoveTrailingSlash())
-	s.echo.Use(s.observe, recoverPanics, s.checkPath)
+	s.echo.Use(s.observe, recoverPanics, s.allowOrigins, s.checkPath)
 
 	s.serviceRoutes()
 	s.socketRoutes()
@@ -117,7 +119,7 @@ func New(settings Settings, services Services) *Server {
 	return s
 }
 
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, headAsGet(r)) }
 
 // Drain makes long polls and streams answer now, so that a shutdown does not wait for them.
 func (s *Server) Drain() { s.drain() }

@@ -29,8 +29,8 @@ type statusJSON struct {
 
 func (s *Server) serviceRoutes() {
 	s.echo.GET("/healthz", s.gate.Anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, statusJSON{"ok"}) }))
-	s.echo.GET("/readyz", s.gate.Anyone(s.ready))
-	s.echo.GET("/metrics", s.gate.Anyone(s.guardMetrics(echo.WrapHandler(s.use.Metrics.Handler()))))
+	s.echo.GET("/readyz", s.gate.Unlimited(s.ready))
+	s.echo.GET("/metrics", s.guardMetrics(echo.WrapHandler(s.use.Metrics.Handler())))
 	s.echo.GET("/openapi.yaml", s.gate.Anyone(yamlFile(openAPI)))
 	s.echo.GET("/asyncapi.yaml", s.gate.Anyone(yamlFile(asyncAPI)))
 }
@@ -47,13 +47,17 @@ func (s *Server) ready(c echo.Context) error {
 	return c.JSON(http.StatusOK, statusJSON{"ready"})
 }
 
+// guardMetrics spares a scraper that has the token the limit of its address.
 func (s *Server) guardMetrics(serve echo.HandlerFunc) echo.HandlerFunc {
+	if s.settings.MetricsToken == "" {
+		return s.gate.Anyone(serve)
+	}
 	expected := []byte(identity.HashSecret(s.settings.MetricsToken))
 	return func(c echo.Context) error {
-		if s.settings.MetricsToken != "" && subtle.ConstantTimeCompare([]byte(identity.HashSecret(httpauth.BearerToken(c))), expected) != 1 {
+		if subtle.ConstantTimeCompare([]byte(identity.HashSecret(httpauth.BearerToken(c))), expected) != 1 {
 			return identity.ErrUnauthenticated.Saying("The metrics need AGENTHUB_METRICS_TOKEN as the Bearer token")
 		}
-		return serve(c)
+		return s.gate.Unlimited(serve)(c)
 	}
 }
 

@@ -57,3 +57,7 @@ func (s *Server) socketCaller(c echo.Context) (identity.Principal, error) {
 	}
 	return s.use.Authority.Authenticate(c.Request().Context(), token, httpauth.Origin(c))
 }
+
+func isSocketPath(path string) bool {
+	return strings.TrimSuffix(path, "/") == "/agents" || strings.HasPrefix(path, "/socket.io")
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"net/http"
 	"strconv"
 	"time"
 
@@ -27,18 +28,23 @@ type sender struct{ outbound ports.Outbound }
 func NewSender(outbound ports.Outbound) ports.WebhookSender { return sender{outbound} }
 
 func (s sender) Send(ctx context.Context, url, secret, deliveryID string, e event.Event) (int, error) {
+	answer, err := s.SendForAnswer(ctx, url, secret, deliveryID, e)
+	return answer.Status, err
+}
+
+func (s sender) SendForAnswer(ctx context.Context, url, secret, deliveryID string, e event.Event) (ports.WebhookAnswer, error) {
 	body, err := json.Marshal(wire.NewEvent(e))
 	if err != nil {
-		return 0, err
+		return ports.WebhookAnswer{}, err
 	}
 	signer, err := standardwebhooks.NewWebhook(secret)
 	if err != nil {
-		return 0, err
+		return ports.WebhookAnswer{}, err
 	}
 	now := time.Now()
 	signature, err := signer.Sign(deliveryID, now, body)
 	if err != nil {
-		return 0, err
+		return ports.WebhookAnswer{}, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -49,10 +55,19 @@ func (s sender) Send(ctx context.Context, url, secret, deliveryID string, e even
 		standardwebhooks.HeaderWebhookSignature: signature,
 	}})
 	if err != nil {
-		return 0, err
+		return ports.WebhookAnswer{}, err
 	}
 	defer response.Body.Close()
 	defer time.AfterFunc(drainTimeout, cancel).Stop()
 	_, _ = io.CopyN(io.Discard, response.Body, drainedBytes)
-	return response.Status, nil
+	return ports.WebhookAnswer{Status: response.Status, RetryAfter: parseRetryAfter(response.Header["Retry-After"])}, nil
+}
+
+// parseRetryAfter reads seconds or a date (RFC 9110 section 10.2.3). Anything else is zero.
+func parseRetryAfter(value string) time.Duration {
+	if date, err := http.ParseTime(value); err == nil {
+		return max(time.Until(date), 0)
+	}
+	seconds, _ := strconv.ParseUint(value, 10, 32) // too many digits give the largest value
+	return time.Duration(seconds) * time.Second
 }

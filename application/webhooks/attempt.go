@@ -13,6 +13,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/stamp"
 	"github.com/agenthub-go/agenthub/domain/webhook"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 var errEventPruned = fault.New(fault.NotFound, "EVENT_NOT_FOUND", "the event is no longer kept")
@@ -21,9 +22,9 @@ var errEventPruned = fault.New(fault.NotFound, "EVENT_NOT_FOUND", "the event is 
 func (d *Dispatcher) deliver(ctx context.Context, c claim) {
 	started := stamp.Now()
 	stopRenewing := d.renew(ctx, c)
-	status, err := d.send(ctx, c)
+	answer, err := d.send(ctx, c)
 	stopRenewing()
-	attempt := webhook.Attempt{At: started, Took: time.Since(started), StatusCode: status}
+	attempt := webhook.Attempt{At: started, Took: time.Since(started), StatusCode: answer.Status, RetryAfter: answer.RetryAfter}
 	switch {
 	case err == nil:
 		err = d.finish(ctx, c, attempt)
@@ -41,18 +42,22 @@ func (d *Dispatcher) deliver(ctx context.Context, c claim) {
 	}
 }
 
-func (d *Dispatcher) send(ctx context.Context, c claim) (status int, err error) {
+func (d *Dispatcher) send(ctx context.Context, c claim) (answer ports.WebhookAnswer, err error) {
 	e, found, err := d.store.Events.Get(ctx, c.EventID)
 	if !found {
-		return 0, cmp.Or[error](err, errEventPruned)
+		return answer, cmp.Or[error](err, errEventPruned)
 	}
 	secret, err := d.vault.Open(c.to.SealedSecret, c.to.ID)
 	if err != nil {
-		return 0, err
+		return answer, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, d.settings.Timeout)
 	defer cancel()
-	return d.sender.Send(ctx, c.to.URL, string(secret), c.ID, e)
+	if sender, ok := d.sender.(ports.WebhookAnswerSender); ok {
+		return sender.SendForAnswer(ctx, c.to.URL, string(secret), c.ID, e)
+	}
+	answer.Status, err = d.sender.Send(ctx, c.to.URL, string(secret), c.ID, e)
+	return answer, err
 }
 
 // renew keeps the lease until stop is called, so that the lease can be short however long the timeout is.

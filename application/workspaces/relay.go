@@ -89,7 +89,7 @@ func (s *Service) callAgent(ctx context.Context, caller identity.Principal, id s
 	}
 	ctx, stop := every.While(ctx, func(ctx context.Context) error { return s.mayCall(ctx, caller, id) })
 	defer stop()
-	return exchange(ctx, ports.A2ATarget{Registration: registration, Token: token})
+	return exchange(ctx, ports.A2ATarget{Registration: registration, Token: token, RelayURL: s.relayURL(id)})
 }
 
 func (s *Service) mayCall(ctx context.Context, caller identity.Principal, id string) error {

@@ -75,10 +75,14 @@ func (s *Service) profiles(ctx context.Context, list ...workspace.Workspace) ([]
 // relayed returns a registration as peers see it: with the relay in place of the agent's own address.
 func (s *Service) relayed(r workspace.Registration) workspace.Registration {
 	if r.URL != "" {
-		r.URL = s.settings.PublicURL + "/workspaces/" + url.PathEscape(r.WorkspaceID) + "/a2a"
+		r.URL = s.relayURL(r.WorkspaceID)
 		r.Card = s.a2a.RelayCard(r.Card, r.URL)
 	}
 	return r
+}
+
+func (s *Service) relayURL(id string) string {
+	return s.settings.PublicURL + "/workspaces/" + url.PathEscape(id) + "/a2a"
 }
 
 // operator is Authority.Require for what only an operator may do.

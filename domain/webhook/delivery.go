@@ -7,8 +7,12 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-// maxKeptAttempts limits the attempt log of a delivery that is replayed many times.
-const maxKeptAttempts = 50
+const (
+	// maxKeptAttempts limits the attempt log of a delivery that is replayed many times.
+	maxKeptAttempts = 50
+	// maxRetryAfter is the longest pause that an endpoint can ask for.
+	maxRetryAfter = time.Hour
+)
 
 // Status is a delivery's state. Dead means that it failed and will not be retried.
 type Status string
@@ -45,6 +49,8 @@ type Attempt struct {
 	// StatusCode is 0 if there was no answer, and then Error says why.
 	StatusCode int
 	Error      string
+	// RetryAfter is the pause that the endpoint asked for. It is not stored.
+	RetryAfter time.Duration
 }
 
 // Succeeded reports whether the endpoint took the event. A redirect is a failure.
@@ -74,7 +80,8 @@ func (d Delivery) After(attempt Attempt, turn int, retryDelays []time.Duration) 
 	case attempt.Succeeded():
 		d.Status, d.NextAttemptAt = Delivered, time.Time{}
 	case d.Status == Pending && !attempt.Gone() && d.Failures < len(retryDelays):
-		d.Failures, d.NextAttemptAt = d.Failures+1, stamp.Round(attempt.At.Add(attempt.Took+retryDelays[d.Failures]))
+		pause := max(retryDelays[d.Failures], min(attempt.RetryAfter, maxRetryAfter))
+		d.Failures, d.NextAttemptAt = d.Failures+1, stamp.Round(attempt.At.Add(attempt.Took+pause))
 	default:
 		d.Status, d.Failures, d.NextAttemptAt = Dead, d.Failures+1, time.Time{}
 	}

@@ -58,6 +58,14 @@ func (g Gate) Anyone(handle echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
+// Unlimited lets in every request. It is for cheap answers that a neighbour's traffic must not take away.
+func (g Gate) Unlimited(handle echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		g.Skip(c)
+		return handle(c)
+	}
+}
+
 // Actor returns the id of the request's caller, and whether the request has passed a Gate yet.
 func Actor(c echo.Context) (id string, passed bool) {
 	id, passed = c.Get(actorKey).(string)

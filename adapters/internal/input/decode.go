@@ -54,6 +54,9 @@ func (d *decoder) value(p *typeInfo, target reflect.Value, at *fieldPath) {
 		d.entries(p, target, at)
 	case p.shape == shapeList && first == '[':
 		d.elements(p, target, at)
+	case first == '"' && target.Type() == reflect.TypeFor[OneOrMany]():
+		target.Set(reflect.ValueOf(OneOrMany{""}))
+		d.value(p.element, target.Index(0), at)
 	case p.shape == shapeRaw:
 		target.SetBytes(bytes.Clone(d.skip(at)))
 	case p.shape == shapeOwn:

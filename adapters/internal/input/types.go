@@ -22,6 +22,9 @@ type DayEnd struct{ time.Time }
 // validate tags count in seconds.
 type Seconds struct{ time.Duration }
 
+// OneOrMany is a list of strings that JSON may also give as one string.
+type OneOrMany []string
+
 // Nullable distinguishes an explicit null (Set, with a nil Value) from an absent field. Its
 // validate tags apply to Value, and should start with omitnil.
 type Nullable[T any] struct {

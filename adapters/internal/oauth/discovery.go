@@ -2,16 +2,18 @@ package oauth
 
 import (
 	"net/http"
+	"net/url"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
 const (
 	keySetPath = "/.well-known/jwks.json"
-	// ResourceMetadataPath is where RFC 9728 puts a resource's metadata.
-	ResourceMetadataPath = "/.well-known/oauth-protected-resource"
+	// resourceMetadataPath is where RFC 9728 puts a resource's metadata.
+	resourceMetadataPath = "/.well-known/oauth-protected-resource"
 )
 
 // serverMetadataJSON is RFC 8414.
@@ -33,12 +35,13 @@ type serverMetadataJSON struct {
 	SigningAlgorithms     []string `json:"id_token_signing_alg_values_supported"`
 }
 
-// resourceMetadataJSON is RFC 9728. It lists no scopes: MCP clients ask for all that are listed, and which are open depends on the role.
+// resourceMetadataJSON is RFC 9728. MCP clients ask for all the scopes that it lists, so it lists those that every agent has.
 type resourceMetadataJSON struct {
 	Resource      string   `json:"resource"`
 	Name          string   `json:"resource_name"`
 	Servers       []string `json:"authorization_servers"`
 	BearerMethods []string `json:"bearer_methods_supported"`
+	Scopes        []string `json:"scopes_supported"`
 }
 
 func (s server) addDiscovery(e *echo.Echo) {
@@ -53,13 +56,35 @@ func (s server) addDiscovery(e *echo.Echo) {
 		SigningAlgorithms: []string{string(identity.RS256), string(identity.ES256)},
 	}
 	for _, path := range []string{"/.well-known/oauth-authorization-server", "/.well-known/openid-configuration"} {
-		e.GET(path, s.Gate.Anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, metadata) }))
+		e.GET(path, s.Gate.Unlimited(func(c echo.Context) error { return c.JSON(http.StatusOK, metadata) }))
 	}
 	for _, path := range []string{"", "/mcp"} {
-		resource := resourceMetadataJSON{Resource: base + path, Name: "AgentHub", Servers: []string{base}, BearerMethods: []string{"header"}}
-		e.GET(ResourceMetadataPath+path, s.Gate.Anyone(func(c echo.Context) error { return c.JSON(http.StatusOK, resource) }))
+		e.GET(resourceMetadataPath+path, s.Gate.Unlimited(func(c echo.Context) error {
+			return c.JSON(http.StatusOK, resourceMetadataJSON{
+				Resource: resourceBase(c, s.Authority, base) + path, Name: "AgentHub", Servers: []string{base},
+				BearerMethods: []string{"header"}, Scopes: identity.RoleAgent.TokenScopes().Names(),
+			})
+		}))
 	}
-	e.GET(keySetPath, s.Gate.Anyone(s.keySet))
+	e.GET(keySetPath, s.Gate.Unlimited(s.keySet))
+}
+
+// resourceBase is the hub's address as the client wrote it, if that is a spelling of the issuer, such as 127.0.0.1
+// for localhost. A client refuses metadata about any other address than the one it called (RFC 9728 section 3.3).
+func resourceBase(c echo.Context, authority *access.Authority, issuer string) string {
+	called, err := url.Parse(issuer)
+	if err != nil {
+		return issuer
+	}
+	if called.Host = c.Request().Host; authority.MeansHub(called.String()) {
+		return called.String()
+	}
+	return issuer
+}
+
+// MCPMetadataParameter returns the part of a Challenge that tells an MCP client how to log in (RFC 9728 section 5.1).
+func MCPMetadataParameter(c echo.Context, authority *access.Authority, issuer string) string {
+	return `resource_metadata="` + resourceBase(c, authority, issuer) + resourceMetadataPath + `/mcp"`
 }
 
 func (s server) keySet(c echo.Context) error {

@@ -27,14 +27,12 @@ func Error(c echo.Context, failure *fault.Error) wire.Error {
 	if errors.Is(failure, errUnsupportedGrant) {
 		body.Code = fault.ErrValidation.Code
 	}
-	if failure.Kind != fault.Unauthenticated {
-		return body
-	}
-	if _, _, basic := c.Request().BasicAuth(); basic {
+	if _, _, basic := c.Request().BasicAuth(); basic && failure.Kind == fault.Unauthenticated {
 		c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Basic realm="agenthub"`)
 	} else if httpauth.BearerToken(c) != "" && c.Path() != tokenPath {
-		body.Error = "invalid_token" // RFC 6750 section 3.1
-		c.Response().Header().Set(echo.HeaderWWWAuthenticate, `Bearer realm="agenthub", error="invalid_token"`)
+		if Challenge(c, failure); failure.Kind == fault.Unauthenticated {
+			body.Error = "invalid_token" // RFC 6750 section 3.1
+		}
 	}
 	return body
 }

@@ -21,9 +21,9 @@ type accessTokenJSON struct {
 func (s server) grantToken(c echo.Context) error {
 	var form struct {
 		clientForm
-		GrantType string   `json:"grant_type"`
-		Scope     string   `json:"scope"`
-		Resources []string `json:"resource"`
+		GrantType string          `json:"grant_type"`
+		Scope     string          `json:"scope"`
+		Resources input.OneOrMany `json:"resource"`
 	}
 	if err := input.Form(c.Request(), &form); err != nil {
 		return err

@@ -16,7 +16,7 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_PUBLIC_URL", "", "OAuth issuer and base of every link; http://localhost:$PORT if unset", into(&s.PublicURL, baseURL)},
 		{"AGENTHUB_DEV", "false", "Let local requests without a credential act as the admin", into(&s.Dev, boolean)},
 		{"AGENTHUB_TRUSTED_PROXIES", "", "CIDRs whose X-Forwarded-For counts", into(&s.TrustedProxies, list(network))},
-		{"AGENTHUB_ALLOWED_ORIGINS", "", "Other browser origins that may open sockets, or *", into(&s.AllowedOrigins, list(origin))},
+		{"AGENTHUB_ALLOWED_ORIGINS", "", "Other browser origins that may call the API, MCP and sockets, or *", into(&s.AllowedOrigins, list(origin))},
 		{"AGENTHUB_OUTBOUND_ALLOW", "", "Non-public CIDRs that webhooks and A2A may reach", into(&s.OutboundAllow, list(network))},
 
 		{"AGENTHUB_DATA_DIR", "./data", "Folder of the SQLite file and the generated master key", into(&s.DataDir, text)},

@@ -43,10 +43,21 @@ func (c Client) Handshake(query ...string) Handshake {
 // Dial opens a socket with exactly this handshake, and expects nothing of the hub's answer.
 func (c Client) Dial(t testing.TB, wire Wire, handshake Handshake) *Socket {
 	t.Helper()
+	socket, status := c.TryDial(t, wire, handshake)
+	require.Equal(t, http.StatusSwitchingProtocols, status)
+	return socket
+}
+
+// TryDial is Dial for an upgrade that may be refused. It returns the response's status, and a socket if that is 101.
+func (c Client) TryDial(t testing.TB, wire Wire, handshake Handshake) (*Socket, int) {
+	t.Helper()
 	dialer := websocket.Dialer{HandshakeTimeout: Patience}
 	conn, response, err := dialer.Dial("ws"+strings.TrimPrefix(c.url, "http")+wire.path()+handshake.Query, handshake.Header)
-	require.NoError(t, err)
+	require.NotNil(t, response, err)
 	require.NoError(t, response.Body.Close())
+	if err != nil {
+		return nil, response.StatusCode
+	}
 	// With a fixed buffer, the kernel cannot hide a stalled reader from the hub.
 	require.NoError(t, conn.NetConn().(*net.TCPConn).SetReadBuffer(256<<10))
 	socket := &Socket{wire: wire, conn: conn, calls: map[int]call{}, arrived: make(chan struct{}, 1), ended: make(chan struct{})}
@@ -58,7 +69,7 @@ func (c Client) Dial(t testing.TB, wire Wire, handshake Handshake) *Socket {
 	}
 	go socket.read(t)
 	t.Cleanup(socket.Close)
-	return socket
+	return socket, response.StatusCode
 }
 
 func (s *Socket) read(t testing.TB) {

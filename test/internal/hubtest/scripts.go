@@ -33,6 +33,16 @@ func Python(t testing.TB, script string, variables ...string) *exec.Cmd {
 	return scriptCommand(python(), script, append(variables, "PYTHONUNBUFFERED=1", "PYTHONDONTWRITEBYTECODE=1"))
 }
 
+// PythonWithMCP is Node for a script that imports the MCP SDK, which Debian does not package.
+func PythonWithMCP(t testing.TB, script string, variables ...string) *exec.Cmd {
+	t.Helper()
+	interpreter := filepath.Join(apidoc.ModuleRoot(), "test", ".conda", "bin", "python")
+	if _, err := os.Stat(interpreter); err != nil {
+		need.Missing(t, "the Python MCP SDK", "micromamba create -p ./test/.conda -c conda-forge mcp=1.28")
+	}
+	return scriptCommand(interpreter, script, variables)
+}
+
 // Debian's packages install for the system's Python, which may not be the first on PATH.
 var python = sync.OnceValue(func() string {
 	for _, candidate := range []string{"/usr/bin/python3", "python3"} {

@@ -39,8 +39,8 @@ type Session struct {
 
 // Credential is an OAuth client secret.
 type Credential struct {
-	CredentialID, ClientID, ClientSecret, Status, CreatedBy string
-	CreatedAt, ExpiresAt, RevokedAt, LastUsedAt             time.Time
+	CredentialID, ClientID, ClientSecret, Scope, Status, CreatedBy string
+	CreatedAt, ExpiresAt, RevokedAt, LastUsedAt                    time.Time
 }
 
 // Path returns the path of the credential's route, with a suffix.
