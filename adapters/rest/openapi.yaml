@@ -126,7 +126,7 @@ components:
         error:
           type: string
           enum: [invalid_request, invalid_client, invalid_scope, invalid_target, invalid_token, insufficient_scope,
-            unauthorized_client, unsupported_grant_type, access_denied, server_error, temporarily_unavailable]
+            unauthorized_client, unsupported_grant_type, unsupported_token_type, access_denied, server_error, temporarily_unavailable]
         error_description: {type: string, minLength: 1}
         code: {type: string, pattern: "^[A-Z][A-Z0-9_]+$"}
         message: {type: string, minLength: 1}

@@ -67,13 +67,13 @@ func newHolder(t *testing.T, r *rapid.T, hub *hubtest.Hub) *holder {
 		if rapid.Bool().Draw(r, "may renew") {
 			h.scopes = append(h.scopes, "agents:write")
 		}
-		h.keepSecret(r, hub.Admin.Post(t, h.agent.Path("/credentials"), `{"scope":?,"expiresAt":?}`, strings.Join(h.scopes, " "), expiry).Is(http.StatusCreated))
+		h.keepSecret(r, hub.Admin.OffSpec().Post(t, h.agent.Path("/credentials"), `{"scope":?,"expiresAt":?}`, strings.Join(h.scopes, " "), expiry).Is(http.StatusCreated))
 		return h
 	}
 	// An admin's API token that may write is full power, so it has no bounds to test.
 	grant := identity.Grant{Narrowed: true, Read: new(true), Write: new(role == identity.RoleAgent && rapid.Bool().Draw(r, "write"))}
 	h.scopes = (grant.Scopes() & role.TokenScopes()).Names()
-	token := created[hubtest.APIToken](hub.Admin.Post(t, h.agent.Path("/tokens"), `{"scopes":{"read":true,"write":?},"expiresAt":?}`, grant.Write, expiry))
+	token := created[hubtest.APIToken](hub.Admin.OffSpec().Post(t, h.agent.Path("/tokens"), `{"scopes":{"read":true,"write":?},"expiresAt":?}`, grant.Write, expiry))
 	h.keepToken(r, token.Secret)
 	h.keepToken(r, hub.Login(t, token.Secret).Token)
 	return h
@@ -99,7 +99,7 @@ func (h *holder) keepSecret(r *rapid.T, response hubtest.Response) {
 }
 
 func (h *holder) anyToken(r *rapid.T) hubtest.Client {
-	return h.hub.As(h.tokens[rapid.IntRange(0, len(h.tokens)-1).Draw(r, "token")])
+	return h.hub.As(h.tokens[rapid.IntRange(0, len(h.tokens)-1).Draw(r, "token")]).OffSpec() // it sends null for an absent field
 }
 
 func (h *holder) stored() []hubtest.Credential {
