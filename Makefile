@@ -54,7 +54,7 @@ dist:
 	@set -e; mkdir -p "$(DIST)"; rm -f "$(DIST)"/agenthub_*.tar.gz "$(DIST)"/agenthub_*.zip; \
 	for platform in $(PLATFORMS); do \
 		os=$${platform%/*} arch=$${platform#*/}; name=agenthub_$(VERSION)_$${os}_$$arch; echo $$name; \
-		mkdir -p "$(DIST)/$$name"; cp -R README.md docs "$(DIST)/$$name"; \
+		mkdir -p "$(DIST)/$$name"; cp -R README.md CONTRIBUTING.md docs "$(DIST)/$$name"; \
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch go build -trimpath -o "$(DIST)/$$name/" \
 			-ldflags "-s -w -X github.com/agenthub-go/agenthub/bootstrap.release=$(VERSION)" .; \
 		(cd "$(DIST)" && if [ $$os = windows ]; then python3 -m zipfile -c $$name.zip $$name; else tar -czf $$name.tar.gz $$name; fi); \

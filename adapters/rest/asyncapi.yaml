@@ -222,7 +222,7 @@ components:
     Details: {type: object, description: What is wrong with each field., additionalProperties: {type: string}}
     ErrorCode:
       description: "`FORBIDDEN` also stands for a missing scope, and `VALIDATION_ERROR` for an unknown event."
-      enum: [AUTH_FAILED, FORBIDDEN, AGENT_KILLED, VALIDATION_ERROR, ROOM_NOT_FOUND, ROOM_PAUSED, IDEMPOTENCY_CONFLICT,
+      enum: [AUTH_FAILED, FORBIDDEN, AGENT_KILLED, AGENT_NOT_ACTIVE, VALIDATION_ERROR, ROOM_NOT_FOUND, ROOM_PAUSED, IDEMPOTENCY_CONFLICT,
         RATE_LIMIT_EXCEEDED, SERVICE_UNAVAILABLE, INTERNAL_SERVER_ERROR]
     Message:
       type: object

@@ -99,7 +99,7 @@ func TestEveryLinkInTheManualLeadsSomewhere(t *testing.T) {
 	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	require.NoError(t, err)
 	link := regexp.MustCompile(`\]\(([^)#:]+)(?:#([^)]+))?\)`)
-	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "docs", "examples", "README.md")) {
+	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "CONTRIBUTING.md"), filepath.Join(root, "docs", "examples", "README.md")) {
 		text, err := os.ReadFile(page)
 		require.NoError(t, err)
 		for _, match := range link.FindAllStringSubmatch(string(text), -1) {

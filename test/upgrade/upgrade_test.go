@@ -57,6 +57,11 @@ func TestClientsOfTheReleaseCarryOn(t *testing.T) {
 			require.NotEmpty(t, old.Responses)
 			for path, body := range old.Responses {
 				want := hubtest.Decode[any](t, []byte(strings.ReplaceAll(body, old.EndpointURL, endpointURL)))
+				if path == "/api/v1/inbox" { // its cursor is opaque: it may change, and the old one must still work
+					cursor := want.(map[string]any)["nextCursor"].(string)
+					assert.Empty(t, hubtest.Read[hubtest.Messages](hub.Admin.Get(t, path+"?cursor="+cursor), http.StatusOK).Messages)
+					delete(want.(map[string]any), "nextCursor")
+				}
 				assertContains(t, path, want, hubtest.Read[any](hub.Admin.Get(t, path), http.StatusOK))
 			}
 		})
