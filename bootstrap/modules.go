@@ -13,6 +13,7 @@ import (
 // features lists the built-in features. Each provides its use cases and its Module.
 var features = fx.Options(
 	proposalsFeature,
+	filesFeature,
 	webhooksFeature,
 	tasksFeature,
 	locksFeature,

@@ -54,6 +54,9 @@ type Storage struct {
 
 	// Without CredentialLimits a client secret cannot have a scope.
 	CredentialLimits CredentialLimits
+	// FileContents may be nil beside Files, if the bytes go to an object store.
+	Files        Files
+	FileContents FileContents
 }
 
 // Database is an open database that provides a Storage.

@@ -29,6 +29,8 @@ type request struct {
 	wait       time.Duration
 	// waitInBody is a wait that the body asks for, rather than the query.
 	waitInBody time.Duration
+	// exchange, if set, makes each attempt itself, for a body that is streamed.
+	exchange func(ctx context.Context, url, token string) error
 }
 
 func get(route string, names ...string) request {
@@ -100,6 +102,9 @@ func (c *Client) attempt(ctx context.Context, r request, token string, into any)
 	target, err := r.target()
 	if err != nil {
 		return err
+	}
+	if r.exchange != nil {
+		return r.exchange(ctx, c.baseURL+target, token)
 	}
 	var body []byte
 	if r.body != nil {

@@ -41,6 +41,7 @@ tags:
   - {name: Audit}
   - {name: Rooms, description: Every room route answers with and without the `/api/v1` prefix.}
   - {name: Messages}
+  - {name: Files}
   - {name: Workspaces, description: These routes use snake_case.}
   - {name: Proposals, description: The approval gate. The hub records decisions and executes nothing.}
   - {name: Tasks, description: A durable queue of work. A task's number works wherever its id does.}
@@ -109,6 +110,24 @@ components:
     Label: {type: string, minLength: 1, maxLength: 128}
     Texts: {type: array, items: {type: string}}
     Count: {type: integer, format: int64, minimum: 0}
+
+    File:
+      type: object
+      additionalProperties: false
+      required: [id, name, size, contentType, sha256]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string, minLength: 1, maxLength: 255, description: The uploader's text. Never use it as a path.}
+        size: {$ref: "#/components/schemas/Count"}
+        contentType: {type: string}
+        sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
+    Storage:
+      type: object
+      additionalProperties: false
+      required: [usedBytes, quotaBytes]
+      properties:
+        usedBytes: {$ref: "#/components/schemas/Count"}
+        quotaBytes: {type: integer, format: int64, minimum: 0, nullable: true, description: Null is unlimited.}
 
     Error:
       type: object
@@ -1677,6 +1696,96 @@ paths:
         "404": *noWorkspace
         "503": *unavailable
         default: *failure
+
+  /api/v1/files:
+    post:
+      operationId: uploadFile
+      tags: [Files]
+      summary: Upload a file
+      description: >-
+        The body is the file's bytes, or a multipart form with one file; the rules for JSON bodies do not apply. If its type is missing,
+        `application/octet-stream` or curl's default, the hub finds one from the content. A file that is not attached within a day is removed.
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      parameters:
+        - {name: name, in: query, description: "The default is the form's filename, or else `file`.", schema: {type: string, maxLength: 255}}
+      requestBody: {content: {"*/*": {}}}
+      responses:
+        "201": &file {description: The file., content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        "413": {description: "PAYLOAD_TOO_LARGE for the file, or QUOTA_EXCEEDED for the workspace or the agent's unattached files.", content: *error}
+        "501": &filesOff {description: "FEATURE_UNSUPPORTED: the hub's store does not support this.", content: *error}
+        default: *failure
+  /api/v1/files/{id}:
+    get:
+      operationId: downloadFile
+      tags: [Files]
+      summary: Download a file that one uploaded, or that is attached to something one can read
+      description: Takes one `Range`, `If-Range`, `If-Match` and `If-None-Match`. The `ETag` is the SHA-256. `HEAD` works too.
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters: [&filePath {name: id, in: path, required: true, description: The file's id., schema: {type: string}}]
+      responses:
+        "200": {description: The bytes., content: {"*/*": {}}}
+        "206": {description: The range that was asked for., content: {"*/*": {}}}
+        "304": {description: The caller has these bytes already.}
+        "404": &noFile {description: FILE_NOT_FOUND, content: *error}
+        "412": {description: PRECONDITION_FAILED, content: *error}
+        "416": {description: RANGE_NOT_SATISFIABLE, content: *error}
+        "501": *filesOff
+        default: *failure
+    delete:
+      operationId: deleteFile
+      tags: [Files]
+      summary: Delete a file from everything it is attached to, as its uploader or an admin
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      parameters: [*filePath]
+      responses:
+        "204": {description: Deleted.}
+        "404": *noFile
+        "501": *filesOff
+        default: *failure
+  /api/v1/files/{id}/info:
+    get:
+      operationId: getFile
+      tags: [Files]
+      summary: Describe a file
+      x-callers: [agent]
+      x-scopes: ["messages:read"]
+      parameters: [*filePath]
+      responses:
+        "200": *file
+        "404": *noFile
+        "501": *filesOff
+        default: *failure
+  /api/v1/workspaces/{id}/storage:
+    get:
+      operationId: getStorage
+      tags: [Files]
+      summary: Read how many bytes of files a workspace has and may have
+      x-callers: [admin]
+      x-scopes: ["admin:read"]
+      parameters: [{$ref: "#/components/parameters/workspace"}]
+      responses: &storage
+        "200": {description: The storage., content: {application/json: {schema: {$ref: "#/components/schemas/Storage"}}}}
+        "404": {description: WORKSPACE_NOT_FOUND, content: *error}
+        "501": *filesOff
+        default: *failure
+    put:
+      operationId: setQuota
+      tags: [Files]
+      summary: Set a workspace's quota
+      x-callers: [operator]
+      x-scopes: ["admin:write"]
+      parameters: [{$ref: "#/components/parameters/workspace"}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                quotaBytes: {type: integer, format: int64, minimum: 0, nullable: true, description: "Without it, the hub's default applies."}
+      responses: *storage
 
   /api/v1/proposals:
     post:

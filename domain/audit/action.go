@@ -43,6 +43,10 @@ const (
 	WebhookDeleted      Action = "webhook.deleted"
 	WebhookReplayed     Action = "webhook.replayed"
 	KillSwitchChanged   Action = "kill_switch.changed"
+	FileUploaded        Action = "file.uploaded"
+	FileDeleted         Action = "file.deleted"
+	QuotaChanged        Action = "quota.changed"
+	MessageDeleted      Action = "message.deleted"
 )
 
 // Actions lists every action.
@@ -57,6 +61,7 @@ func Actions() []Action {
 		WebhookCreated, WebhookDisabled, WebhookDeleted, WebhookReplayed, KillSwitchChanged,
 		TaskCreated, TaskUpdated, TaskClaimed, TaskCompleted, TaskFailed, TaskReleased, TaskExpired, TaskCancelled, TaskRetried,
 		LockAcquired, LockReleased,
+		FileUploaded, FileDeleted, QuotaChanged, MessageDeleted,
 	}
 }
 

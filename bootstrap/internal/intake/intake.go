@@ -41,6 +41,7 @@ func Guard(server *http.Server, listener net.Listener) net.Listener {
 	server.ConnState = func(accepted net.Conn, state http.ConnState) {
 		if c, guarded := accepted.(*conn); guarded && state != http.StateActive {
 			c.hijacked.Store(state == http.StateHijacked)
+			c.streaming.Store(false)
 			c.release()
 		}
 	}
@@ -67,6 +68,8 @@ type conn struct {
 	limiter *limiter
 	// hijacked marks a socket, which has limits of its own.
 	hijacked atomic.Bool
+	// streaming marks a request whose handler passes the body on as it comes.
+	streaming atomic.Bool
 
 	mu       sync.Mutex
 	received int
@@ -76,7 +79,7 @@ type conn struct {
 
 func (c *conn) Read(into []byte) (int, error) {
 	n, err := c.TCPConn.Read(into)
-	if !c.hijacked.Load() {
+	if !c.hijacked.Load() && !c.streaming.Load() {
 		c.charge(n)
 	}
 	return n, err
@@ -120,6 +123,12 @@ func (c *conn) release() {
 type body struct {
 	io.ReadCloser
 	conn *conn
+}
+
+// Stream is for a handler that knows its caller and holds little of the body, such as an upload. The request then needs no slot.
+func (b body) Stream() {
+	b.conn.streaming.Store(true)
+	b.conn.release()
 }
 
 func (b body) Read(into []byte) (int, error) {

@@ -54,6 +54,7 @@ type Settings struct {
 	TaskRetention time.Duration
 	MaxOpenTasks  int
 	MaxLocks      int
+	Files         Files
 
 	AuditRetention time.Duration
 	AuditSink      string
@@ -61,6 +62,13 @@ type Settings struct {
 	MetricsToken   string
 	LogLevel       slog.Level
 	LogFormat      string
+}
+
+// Files is where files are kept, and the limits on them.
+type Files struct {
+	URL, KeyID, Secret, SessionToken string
+	MaxMiB, UnattachedMiB, QuotaMiB  int
+	UnattachedTTL                    time.Duration
 }
 
 // Setting describes one setting.

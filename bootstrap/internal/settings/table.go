@@ -9,6 +9,7 @@ import (
 
 func (s *Settings) table() []Setting {
 	const most = math.MaxInt32
+	const largestFileMiB = 50_000 // S3 allows 10,000 parts, and the hub's have 5 MiB
 	count, atLeastASecond, duration := number(1, most), span(time.Second), span(time.Millisecond)
 	return []Setting{
 		{"PORT", "3000", "Port to listen on; 0 picks a free one", into(&s.Port, number(0, math.MaxUint16))},
@@ -55,6 +56,14 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_TASK_RETENTION", "30d", "Time that a task is kept after it has ended", into(&s.TaskRetention, atLeastASecond)},
 		{"AGENTHUB_MAX_OPEN_TASKS", "100000", "Open tasks that one agent may have created", into(&s.MaxOpenTasks, count)},
 		{"AGENTHUB_MAX_LOCKS", "1000", "Locks that one agent may hold", into(&s.MaxLocks, count)},
+		{"AGENTHUB_FILES_URL", "", "s3://bucket/prefix?endpoint=URL&region=NAME for the bytes of files; the database if unset", into(&s.Files.URL, text)},
+		{"AWS_ACCESS_KEY_ID", "", "Access key for AGENTHUB_FILES_URL", into(&s.Files.KeyID, text)},
+		{"AWS_SECRET_ACCESS_KEY", "", "Secret key for AGENTHUB_FILES_URL", into(&s.Files.Secret, text)},
+		{"AWS_SESSION_TOKEN", "", "Session token, if those keys are temporary", into(&s.Files.SessionToken, text)},
+		{"AGENTHUB_MAX_FILE_MIB", "100", "MiB per file", into(&s.Files.MaxMiB, number(1, largestFileMiB))},
+		{"AGENTHUB_MAX_UNATTACHED_MIB", "1024", "MiB of files per agent that are not attached yet", into(&s.Files.UnattachedMiB, count)},
+		{"AGENTHUB_UNATTACHED_FILE_TTL", "24h", "Time that a file is kept if it is never attached", into(&s.Files.UnattachedTTL, atLeastASecond)},
+		{"AGENTHUB_WORKSPACE_QUOTA_MIB", "", "MiB of files per workspace without a quota of its own; unlimited if unset", into(&s.Files.QuotaMiB, number(0, most))},
 
 		{"AGENTHUB_AUDIT_RETENTION", "90d", "Time that audit events are kept", into(&s.AuditRetention, atLeastASecond)},
 		{"AGENTHUB_AUDIT_SINK", "", "Where to copy audit events as JSON Lines: stdout or a file", into(&s.AuditSink, text)},

@@ -1,0 +1,19 @@
+// Package files offers files on REST, MCP and the console.
+package files
+
+import (
+	"context"
+
+	"github.com/agenthub-go/agenthub/adapters/module"
+	"github.com/agenthub-go/agenthub/application/files"
+)
+
+// Module returns the feature.
+func Module(service *files.Service) module.Module {
+	return module.Module{
+		Name:    "files",
+		Missing: service.Missing(),
+		Routes:  routes{service}.all(),
+		Jobs:    []func(context.Context){service.Run},
+	}
+}
