@@ -57,6 +57,9 @@ type Storage struct {
 	// FileContents may be nil beside Files, if the bytes go to an object store.
 	Files        Files
 	FileContents FileContents
+	// MessageExtras needs Files for attachments.
+	MessageExtras MessageExtras
+	Retention     Retention
 }
 
 // Database is an open database that provides a Storage.

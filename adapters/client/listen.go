@@ -23,6 +23,10 @@ type ListenOptions struct {
 	OnConnect func()
 	// OnDisconnect is called with each error after which Listen reconnects.
 	OnDisconnect func(err error)
+	// OnDeleted is called when a message is erased while the socket is connected.
+	OnDeleted func(DeletedMessage)
+	// OnTruncated is called when retention has removed messages before they were handled. The room goes on from firstSeq.
+	OnTruncated func(roomID string, firstSeq int64)
 }
 
 // Listen calls handle for every message in the agent's rooms, its own included:
@@ -109,6 +113,15 @@ func (l *listener) receive(ctx context.Context, next frame, resumed map[string]b
 		return decodeEvent(next, func(ack helloAck) error { return l.handleHello(ctx, ack, resumed) })
 	case "message:new":
 		return decodeEvent(next, func(message Message) error { return l.handleMessage(ctx, message) })
+	case "message:deleted":
+		return decodeEvent(next, func(deleted DeletedMessage) error {
+			if l.options.OnDeleted != nil {
+				l.options.OnDeleted(deleted)
+			}
+			return nil
+		})
+	case "history:truncated":
+		return decodeEvent(next, func(room roomEvent) error { l.skipTo(room.RoomID, room.FirstSeq); return nil })
 	case "room:added":
 		return decodeEvent(next, func(room roomEvent) error { return l.join(ctx, room.RoomID) })
 	case "room:removed":
@@ -133,7 +146,8 @@ type helloAck struct {
 }
 
 type roomEvent struct {
-	RoomID string `json:"roomId"`
+	RoomID   string `json:"roomId"`
+	FirstSeq int64  `json:"firstSeq"`
 }
 
 func decodeEvent[Event any](received frame, handle func(Event) error) error {

@@ -3,6 +3,7 @@ package client
 import (
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"strconv"
 	"time"
 	"unicode/utf8"
@@ -13,15 +14,19 @@ type Message struct {
 	ID     string `json:"id"`
 	RoomID string `json:"roomId"`
 	// Seq counts 1, 2, 3 in each room, without gaps.
-	Seq       int64    `json:"seq"`
-	AuthorID  string   `json:"authorAgentId"`
-	Body      string   `json:"body"`
-	Mentions  []string `json:"mentions"`
-	ReplyTo   string   `json:"replyTo,omitempty"`
-	CreatedAt Time     `json:"createdAt"`
+	Seq         int64           `json:"seq"`
+	AuthorID    string          `json:"authorAgentId"`
+	Body        string          `json:"body"`
+	Mentions    []string        `json:"mentions"`
+	ReplyTo     string          `json:"replyTo,omitempty"`
+	CreatedAt   Time            `json:"createdAt"`
+	Data        json.RawMessage `json:"data,omitempty"`
+	Attachments []File          `json:"attachments,omitempty"`
+	// DeletedAt is set if the message was erased. It then has no Body, Data or Attachments.
+	DeletedAt Time `json:"deletedAt,omitzero"`
 }
 
-// NewMessage needs Body.
+// NewMessage needs Body, Data or Attachments.
 type NewMessage struct {
 	Body string `json:"body"`
 	// Mentions names members of the room. The hub adds each @name in Body.
@@ -31,6 +36,10 @@ type NewMessage struct {
 	// ClientMessageID is an idempotency key, which makes it safe to send the message again. If it is empty, a random
 	// one is used for the retries of one call. Set your own to be safe after a crash too.
 	ClientMessageID string `json:"clientMessageId,omitempty"`
+	// Data is any JSON, up to 64 KiB.
+	Data json.RawMessage `json:"data,omitempty"`
+	// Attachments holds the ids of up to 20 files. See [Client.Upload].
+	Attachments []string `json:"attachments,omitempty"`
 }
 
 // Messages is a page of messages.
@@ -39,6 +48,8 @@ type Messages struct {
 	HasMore  bool      `json:"hasMore"`
 	// NextCursor is the Cursor of the next page. A search has none.
 	NextCursor string `json:"nextCursor,omitempty"`
+	// FirstSeq is set on a page of history once retention has removed the messages below it.
+	FirstSeq int64 `json:"firstSeq,omitempty"`
 }
 
 // HistoryQuery picks a page of a room's history, newest first.

@@ -129,12 +129,29 @@ func (l *listener) catchUp(ctx context.Context, roomID string) error {
 			l.markLeft(roomID)
 			return nil
 		}
+		if len(page.Messages) > 0 { // a later FirstSeq must not skip what this page has
+			page.FirstSeq = page.Messages[0].Seq
+		}
+		if page.FirstSeq > 0 {
+			l.skipTo(roomID, page.FirstSeq)
+		}
 		for i := 0; i < len(page.Messages) && err == nil; i++ {
 			err = l.deliver(ctx, page.Messages[i])
 		}
 		if err != nil || !page.HasMore {
 			return err
 		}
+	}
+}
+
+// skipTo passes over messages that retention has removed.
+func (l *listener) skipTo(roomID string, firstSeq int64) {
+	if at := l.rooms[roomID]; at != nil && at.seq >= firstSeq-1 {
+		return
+	}
+	l.markJoined(roomID, firstSeq-1)
+	if l.options.OnTruncated != nil {
+		l.options.OnTruncated(roomID, firstSeq)
 	}
 }
 

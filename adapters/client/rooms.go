@@ -14,6 +14,10 @@ type Room struct {
 	MaxAgentTurns int   `json:"maxAgentTurns,omitempty"`
 	Paused        bool  `json:"paused"`
 	LastSeq       int64 `json:"lastSeq"`
+	// FirstSeq is where history starts. It is above 1 once retention has removed messages.
+	FirstSeq int64 `json:"firstSeq"`
+	// RetentionDays is how long messages are kept. Zero follows the hub's default.
+	RetentionDays float64 `json:"retentionDays,omitempty"`
 	// OwnerID is the agent that made the room for its own work, if any.
 	OwnerID   string `json:"ownerId,omitempty"`
 	CreatedBy string `json:"createdBy,omitempty"`
@@ -28,7 +32,8 @@ type NewRoom struct {
 	Members       []string `json:"members,omitempty"`
 	MaxAgentTurns int      `json:"maxAgentTurns,omitempty"`
 	// Owned lets any agent create the room, and then rename and delete it and change its members.
-	Owned bool `json:"owned,omitempty"`
+	Owned         bool    `json:"owned,omitempty"`
+	RetentionDays float64 `json:"retentionDays,omitempty"`
 }
 
 // RoomChange changes the fields that are set.
@@ -36,6 +41,8 @@ type RoomChange struct {
 	Name string `json:"name,omitempty"`
 	// MaxAgentTurns also lifts a pause. Pointing at zero removes the limit.
 	MaxAgentTurns *int `json:"maxAgentTurns,omitempty"`
+	// RetentionDays, pointing at zero, goes back to the hub's default.
+	RetentionDays *float64 `json:"retentionDays,omitempty"`
 }
 
 // Member is an agent's membership of a room.

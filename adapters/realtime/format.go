@@ -35,6 +35,18 @@ type membershipJSON struct {
 	Name   string `json:"name,omitempty"`
 }
 
+type deletedJSON struct {
+	RoomID    string  `json:"roomId"`
+	MessageID string  `json:"messageId"`
+	Seq       int64   `json:"seq"`
+	DeletedAt *string `json:"deletedAt"`
+}
+
+type truncatedJSON struct {
+	RoomID   string `json:"roomId"`
+	FirstSeq int64  `json:"firstSeq"`
+}
+
 func (f format) Encode(update rooms.Update) []byte {
 	switch u := update.(type) {
 	case rooms.NewMessage:
@@ -51,6 +63,10 @@ func (f format) Encode(update rooms.Update) []byte {
 		return f.event("room:added", encode(membershipJSON(u)))
 	case rooms.Removed:
 		return f.event("room:removed", encode(membershipJSON{RoomID: u.RoomID}))
+	case rooms.MessageDeleted:
+		return f.event("message:deleted", encode(deletedJSON{u.RoomID, u.MessageID, u.Seq, wire.Time(u.DeletedAt)}))
+	case rooms.Truncated:
+		return f.event("history:truncated", encode(truncatedJSON(u)))
 	default:
 		panic("realtime: an update without a wire form")
 	}

@@ -48,10 +48,12 @@ channels:
         name: message:send
         payload:
           type: object
-          required: [roomId, body]
+          required: [roomId]
           properties:
             roomId: &room {type: string, description: The room's id or slug.}
-            body: &body {type: string, minLength: 1, maxLength: 16384}
+            body: &body {type: string, maxLength: 16384, description: "Empty only beside `data` or `attachments`, or once the message is erased."}
+            data: &data {description: "Any JSON, up to 64 KiB. Left out when unused."}
+            attachments: {type: array, maxItems: 20, items: {type: string}, description: The ids of files that the caller uploaded or can read.}
             mentions: {type: array, maxItems: 100, items: {type: string}, description: Ids or names of members.}
             replyTo: {type: string, description: The id of a message of the room.}
             clientMessageId: {type: string, maxLength: 128, description: Makes a retry safe. Unique to the author and the room.}
@@ -99,6 +101,7 @@ channels:
             hasMore: {type: boolean}
             nextCursor: {type: [string, "null"], description: The id of the last message of this page.}
             cursor: {type: [string, "null"], description: The same as `nextCursor`.}
+            firstSeq: &firstSeq {type: integer, minimum: 1, description: Where history starts. Retention has removed the messages below it.}
       failure:
         payload:
           type: object
@@ -124,6 +127,18 @@ channels:
         name: message:new
         summary: A message, to every listener of its room, the author included, in `seq` order.
         payload: {$ref: "#/components/schemas/Message"}
+      messageDeleted:
+        name: message:deleted
+        summary: A message was erased. Drop any copy of it. This is not replayed.
+        payload:
+          type: object
+          additionalProperties: false
+          required: [roomId, messageId, seq, deletedAt]
+          properties: {roomId: *id, messageId: *id, seq: {type: integer, minimum: 1}, deletedAt: {type: string}}
+      historyTruncated:
+        name: history:truncated
+        summary: Retention has removed messages that this socket would have got. The room goes on from `firstSeq`.
+        payload: {type: object, additionalProperties: false, required: [roomId, firstSeq], properties: {roomId: *id, firstSeq: *firstSeq}}
       presenceUpdate:
         name: presence:update
         summary: An agent's first socket began listening to a room, or its last one stopped.
@@ -210,6 +225,8 @@ operations:
     messages:
       - $ref: "#/channels/agents/messages/hello"
       - $ref: "#/channels/agents/messages/messageNew"
+      - $ref: "#/channels/agents/messages/messageDeleted"
+      - $ref: "#/channels/agents/messages/historyTruncated"
       - $ref: "#/channels/agents/messages/presenceUpdate"
       - $ref: "#/channels/agents/messages/roomAdded"
       - $ref: "#/channels/agents/messages/roomRemoved"
@@ -223,7 +240,7 @@ components:
     ErrorCode:
       description: "`FORBIDDEN` also stands for a missing scope, and `VALIDATION_ERROR` for an unknown event."
       enum: [AUTH_FAILED, FORBIDDEN, AGENT_KILLED, AGENT_NOT_ACTIVE, VALIDATION_ERROR, ROOM_NOT_FOUND, ROOM_PAUSED, IDEMPOTENCY_CONFLICT,
-        RATE_LIMIT_EXCEEDED, SERVICE_UNAVAILABLE, INTERNAL_SERVER_ERROR]
+        RATE_LIMIT_EXCEEDED, FEATURE_UNSUPPORTED, SERVICE_UNAVAILABLE, INTERNAL_SERVER_ERROR]
     Message:
       type: object
       additionalProperties: false
@@ -235,6 +252,15 @@ components:
         authorAgentId: *id
         senderId: *id
         body: *body
+        data: *data
+        attachments:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [id, name, size, contentType, sha256]
+            properties: {id: *id, name: {type: string}, size: {type: integer}, contentType: {type: string}, sha256: {type: string}}
+        deletedAt: {type: string, description: Present once the message is erased.}
         mentions: {type: array, items: *id}
         replyTo: {type: [string, "null"]}
         createdAt: {type: string, pattern: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$'}

@@ -17,6 +17,7 @@ func (s *Server) messageRoutes() {
 		s.echo.POST(base+"/:id/messages", s.bearer(s.sendMessage))
 		s.echo.GET(base+"/:id/messages", s.bearer(s.history))
 		s.echo.GET(base+"/:id/messages/:messageId", s.bearer(s.getMessage))
+		s.echo.DELETE(base+"/:id/messages/:messageId", s.bearer(s.eraseMessage))
 		s.echo.POST(base+"/:id/read", s.bearer(s.markRead))
 	}
 	s.echo.GET("/api/v1/inbox", s.bearer(s.inbox))
@@ -59,6 +60,13 @@ func (s *Server) getMessage(c echo.Context, caller identity.Principal) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, wire.NewMessage(message))
+}
+
+func (s *Server) eraseMessage(c echo.Context, caller identity.Principal) error {
+	if err := s.use.Rooms.Erase(c.Request().Context(), caller, route.Param(c, "id"), route.Param(c, "messageId")); err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
 }
 
 func (s *Server) markRead(c echo.Context, caller identity.Principal) error {

@@ -417,7 +417,7 @@ components:
     Room:
       type: object
       additionalProperties: false
-      required: [id, workspaceId, slug, name, direct, maxAgentTurns, paused, lastSeq, ownerId, createdBy, createdAt]
+      required: [id, workspaceId, slug, name, direct, maxAgentTurns, paused, lastSeq, firstSeq, retentionDays, ownerId, createdBy, createdAt]
       properties:
         id: *id
         workspaceId: {type: string}
@@ -431,6 +431,13 @@ components:
           description: This many messages in a row from non-admins pause the room. 0 or `null` sets no budget.
         paused: {type: boolean}
         lastSeq: *count
+        firstSeq: &firstSeq {type: integer, format: int64, minimum: 1, description: Where history starts. Retention has removed the messages below it.}
+        retentionDays: &retentionDays
+          type: number
+          nullable: true
+          minimum: 0
+          maximum: 36500
+          description: Messages older than this are removed. It may be a fraction. 0 or `null` follows the hub's default. Only admins set it.
         ownerId: {type: string, nullable: true, description: The agent that made the room for its own work.}
         createdBy: *optionalText
         createdAt: *time
@@ -453,10 +460,13 @@ components:
         seq: {type: integer, format: int64, minimum: 1, description: "Counts 1, 2, 3 in each room, without gaps."}
         authorAgentId: *id
         senderId: *id
-        body: &body {type: string, minLength: 1, maxLength: 16384}
+        body: &body {type: string, maxLength: 16384, description: "Empty only beside `data` or `attachments`, or once the message is erased."}
         mentions: {type: array, items: *id}
         replyTo: *optionalText
         createdAt: *time
+        data: &data {description: "Any JSON, up to 64 KiB. Left out when unused."}
+        attachments: {type: array, items: {$ref: "#/components/schemas/File"}, description: Left out when there are none.}
+        deletedAt: {allOf: [*time], description: Present once the message is erased.}
     Messages: {type: array, items: {$ref: "#/components/schemas/Message"}}
     History:
       type: object
@@ -467,6 +477,7 @@ components:
         hasMore: {type: boolean}
         nextCursor: {type: string, nullable: true, description: The id of the last message of this page.}
         cursor: {type: string, nullable: true, description: The same as `nextCursor`.}
+        firstSeq: *firstSeq
 
     WorkspaceStatus:
       type: string
@@ -1233,10 +1244,12 @@ paths:
                 maxAgentTurns: *maxAgentTurns
                 workspaceId: *inWorkspace
                 owned: {type: boolean, description: Makes the caller the owner. An agent may own 100 rooms.}
+                retentionDays: *retentionDays
       responses:
         "201": &room {description: The room., content: {application/json: {schema: {$ref: "#/components/schemas/Room"}}}}
         "404": *noWorkspace
         "409": {description: ROOM_ALREADY_EXISTS or TOO_MANY_ROOMS, content: *error}
+        "501": &featureOff {description: FEATURE_UNSUPPORTED, content: *error}
         default: *failure
     get: &listRooms
       operationId: listRooms
@@ -1264,12 +1277,12 @@ paths:
     patch: &updateRoom
       operationId: updateRoom
       tags: [Rooms]
-      summary: Rename a room, as an admin or its owner, or change its turn budget
+      summary: Rename a room, as an admin or its owner, or change its turn budget or retention
       description: Giving `maxAgentTurns` also lifts a pause, and here `null` removes the budget.
       x-callers: [admin]
       x-scopes: ["admin:write"]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {name: *label, maxAgentTurns: *maxAgentTurns}}}}}
-      responses: {"200": *room, "404": *noRoom, default: *failure}
+      requestBody: {content: {application/json: {schema: {type: object, properties: {name: *label, maxAgentTurns: *maxAgentTurns, retentionDays: *retentionDays}}}}}
+      responses: {"200": *room, "404": *noRoom, "501": *featureOff, default: *failure}
     delete: &deleteRoom
       operationId: deleteRoom
       tags: [Rooms]
@@ -1330,9 +1343,10 @@ paths:
           application/json:
             schema:
               type: object
-              required: [body]
               properties:
                 body: *body
+                data: *data
+                attachments: {type: array, maxItems: 20, items: {type: string}, description: The ids of files that the caller uploaded or can read.}
                 mentions: {type: array, maxItems: 100, items: {type: string}, description: "Members of the room. Each `@name` in `body` is added."}
                 replyTo: {type: string, description: The id of a message of the room.}
                 clientMessageId: {type: string, maxLength: 128, description: Makes a retry safe. Unique to the author and the room.}
@@ -1341,7 +1355,8 @@ paths:
         "200": {description: The message first sent under this `clientMessageId`. Nothing is delivered again., content: *message}
         "403": {description: "AGENT_NOT_ACTIVE: the other agent of a direct room is decommissioned.", content: *error}
         "404": *noRoom
-        "409": {description: "ROOM_PAUSED, or IDEMPOTENCY_CONFLICT: the `clientMessageId` was used with another body.", content: *error}
+        "409": {description: "ROOM_PAUSED, or IDEMPOTENCY_CONFLICT: the `clientMessageId` was used with another body, data or files.", content: *error}
+        "501": *featureOff
         default: *failure
     get: &listMessages
       operationId: listMessages
@@ -1369,6 +1384,18 @@ paths:
       responses:
         "200": {description: The message., content: *message}
         "404": {description: ROOM_NOT_FOUND or MESSAGE_NOT_FOUND, content: *error}
+        default: *failure
+    delete: &eraseMessage
+      operationId: eraseMessage
+      tags: [Messages]
+      summary: Erase a message's text, data and files, as its author or an admin
+      description: The message keeps its `seq`. A file goes everywhere if the caller is its uploader or an admin, and is otherwise only detached.
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      responses:
+        "204": *done
+        "404": {description: ROOM_NOT_FOUND or MESSAGE_NOT_FOUND, content: *error}
+        "501": *featureOff
         default: *failure
   /api/v1/rooms/{id}/read:
     post: &markRead
@@ -1404,6 +1431,7 @@ paths:
   /rooms/{id}/messages/{messageId}:
     parameters: *messagePath
     get: {<<: *getMessage, operationId: getMessageUnprefixed}
+    delete: {<<: *eraseMessage, operationId: eraseMessageUnprefixed}
   /api/v1/workspaces/{id}/room-policy:
     parameters: [{name: id, in: path, required: true, description: The workspace., schema: {type: string}}]
     get:
@@ -1713,7 +1741,7 @@ paths:
       responses:
         "201": &file {description: The file., content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         "413": {description: "PAYLOAD_TOO_LARGE for the file, or QUOTA_EXCEEDED for the workspace or the agent's unattached files.", content: *error}
-        "501": &filesOff {description: "FEATURE_UNSUPPORTED: the hub's store does not support this.", content: *error}
+        "501": *featureOff
         default: *failure
   /api/v1/files/{id}:
     get:
@@ -1731,7 +1759,7 @@ paths:
         "404": &noFile {description: FILE_NOT_FOUND, content: *error}
         "412": {description: PRECONDITION_FAILED, content: *error}
         "416": {description: RANGE_NOT_SATISFIABLE, content: *error}
-        "501": *filesOff
+        "501": *featureOff
         default: *failure
     delete:
       operationId: deleteFile
@@ -1743,7 +1771,7 @@ paths:
       responses:
         "204": {description: Deleted.}
         "404": *noFile
-        "501": *filesOff
+        "501": *featureOff
         default: *failure
   /api/v1/files/{id}/info:
     get:
@@ -1756,7 +1784,7 @@ paths:
       responses:
         "200": *file
         "404": *noFile
-        "501": *filesOff
+        "501": *featureOff
         default: *failure
   /api/v1/workspaces/{id}/storage:
     get:
@@ -1769,7 +1797,7 @@ paths:
       responses: &storage
         "200": {description: The storage., content: {application/json: {schema: {$ref: "#/components/schemas/Storage"}}}}
         "404": {description: WORKSPACE_NOT_FOUND, content: *error}
-        "501": *filesOff
+        "501": *featureOff
         default: *failure
     put:
       operationId: setQuota

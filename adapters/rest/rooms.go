@@ -40,13 +40,14 @@ func (s *Server) createRoom(c echo.Context, caller identity.Principal) error {
 		MaxAgentTurns int      `json:"maxAgentTurns"`
 		Members       []string `json:"members"`
 		Owned         bool     `json:"owned"`
+		RetentionDays float64  `json:"retentionDays"`
 	}](c)
 	if err != nil {
 		return err
 	}
 	room, err := s.use.Rooms.Create(c.Request().Context(), caller, rooms.NewRoom{
 		WorkspaceID: body.WorkspaceID, Slug: body.Slug, Name: body.Name, MaxAgentTurns: body.MaxAgentTurns, Members: body.Members,
-		Owned: body.Owned,
+		Owned: body.Owned, RetentionDays: body.RetentionDays,
 	})
 	if err != nil {
 		return err
@@ -76,13 +77,17 @@ func (s *Server) getRoom(c echo.Context, caller identity.Principal) error {
 
 func (s *Server) updateRoom(c echo.Context, caller identity.Principal) error {
 	body, err := route.Body[struct {
-		Name          *string             `json:"name"`
-		MaxAgentTurns input.Nullable[int] `json:"maxAgentTurns"`
+		Name          *string                 `json:"name"`
+		MaxAgentTurns input.Nullable[int]     `json:"maxAgentTurns"`
+		RetentionDays input.Nullable[float64] `json:"retentionDays"`
 	}](c)
 	if err != nil {
 		return err
 	}
 	settings := messaging.RoomSettings{Name: body.Name}
+	if body.RetentionDays.Set {
+		settings.RetentionDays = new(wire.Value(body.RetentionDays.Value))
+	}
 	if body.MaxAgentTurns.Set {
 		settings.MaxAgentTurns = new(wire.Value(body.MaxAgentTurns.Value))
 	}

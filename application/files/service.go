@@ -65,6 +65,7 @@ func New(
 		return s
 	}
 	j.AddCleanup(journal.Cleanup{EmptyWorkspace: s.emptyWorkspace})
+	r.SetAttachmentCheck(s.Attachable)
 	s.AddReader(file.OwnerMessage, func(ctx context.Context, caller identity.Principal, roomID string) (bool, error) {
 		if !caller.Scopes().Has(identity.MessagesRead) {
 			return false, nil

@@ -1,5 +1,5 @@
-// Package rooms holds the use cases of talking. Service joins seven parts, each a package under internal:
-// manage (rooms and members), sending, live (delivery), directory, inbox, history and search.
+// Package rooms holds the use cases of talking. Service joins eight parts, each a package under internal:
+// manage (rooms and members), sending, live (delivery), directory, inbox, history, search and removal.
 package rooms
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/rooms/internal/inbox"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/live"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/manage"
+	"github.com/agenthub-go/agenthub/application/rooms/internal/removal"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/search"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/sending"
@@ -30,6 +31,7 @@ type (
 	inboxService     = inbox.Service
 	historyService   = history.Service
 	searchService    = search.Service
+	removalService   = removal.Service
 )
 
 // Service is every use case about rooms.
@@ -41,6 +43,7 @@ type Service struct {
 	*inboxService
 	*historyService
 	*searchService
+	*removalService
 
 	store     ports.Storage
 	authority *access.Authority
@@ -63,6 +66,7 @@ func New(
 		inboxService:     inbox.New(store, authority, rosters, sessions),
 		historyService:   history.New(store, authority, rosters),
 		searchService:    search.New(store, authority, rosters),
+		removalService:   removal.New(store, authority, j, rosters, logger),
 
 		store: store, authority: authority, rosters: rosters, logger: logger,
 	}

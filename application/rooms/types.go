@@ -36,7 +36,7 @@ type (
 	Listener = live.Listener
 	// Format encodes updates for one wire format.
 	Format = live.Format
-	// Update is a Hello, NewMessage, Presence, Added or Removed.
+	// Update is a Hello, NewMessage, Presence, Added, Removed, MessageDeleted or Truncated.
 	Update = live.Update
 	// Hello is a session's first update.
 	Hello = live.Hello
@@ -48,4 +48,10 @@ type (
 	Added = live.Added
 	// Removed says that the agent is no longer a member of a room.
 	Removed = live.Removed
+	// MessageDeleted says that a message was erased.
+	MessageDeleted = live.MessageDeleted
+	// Truncated says that a room's history starts later than the listener asked for.
+	Truncated = live.Truncated
+	// AttachmentCheck returns the files that a caller may attach.
+	AttachmentCheck = sending.AttachmentCheck
 )

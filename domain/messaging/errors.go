@@ -15,5 +15,5 @@ var (
 	ErrRoomPaused        = fault.New(fault.Conflict, "ROOM_PAUSED",
 		"The room has used up its turn budget; it resumes when an admin posts or changes maxAgentTurns")
 	ErrIdempotencyConflict = fault.New(fault.Conflict, "IDEMPOTENCY_CONFLICT",
-		"This clientMessageId was already used for a message with another body")
+		"This clientMessageId was already used for a message with another body, data or files")
 )

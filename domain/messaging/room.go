@@ -35,6 +35,11 @@ type Room struct {
 	CreatedAt time.Time
 	// OwnerID is the agent that made the room for its own work, if any. The use cases set it from ports.OwnedRooms.
 	OwnerID string
+	// Retention is how long messages are kept; zero follows the hub's default. Those up to RemovedSeq are gone. See ports.Retention.
+	Retention  time.Duration
+	RemovedSeq int64
+	// Erasures counts the erased messages, so that a watcher can tell when to read the room again.
+	Erasures int64
 	Head
 }
 
@@ -62,6 +67,8 @@ type Member struct {
 type RoomSettings struct {
 	Name          *string
 	MaxAgentTurns *int
+	// RetentionDays is as for RetentionOf.
+	RetentionDays *float64
 }
 
 // NewRoom validates a room.
@@ -93,6 +100,13 @@ func (r Room) Apply(settings RoomSettings) (Room, error) {
 	}
 	if settings.MaxAgentTurns != nil {
 		r.MaxAgentTurns, r.AgentTurns = *settings.MaxAgentTurns, 0
+	}
+	if settings.RetentionDays != nil {
+		retention, err := RetentionOf(*settings.RetentionDays)
+		if err != nil {
+			return r, err
+		}
+		r.Retention = retention
 	}
 	return r, r.check().Err()
 }

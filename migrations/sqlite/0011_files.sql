@@ -43,3 +43,4 @@ ALTER TABLE messages ADD COLUMN extras TEXT;
 -- retention is in milliseconds, and 0 follows the hub's default. Messages up to removed_seq are gone.
 ALTER TABLE rooms ADD COLUMN retention INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE rooms ADD COLUMN removed_seq INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE rooms ADD COLUMN erasures INTEGER NOT NULL DEFAULT 0;

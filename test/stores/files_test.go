@@ -13,6 +13,8 @@ func TestFileConformance(t *testing.T) {
 			t.Parallel()
 			openNew := func(t *testing.T) ports.Storage { return open(t, database, newAddress(t, database)) }
 			porttest.Files(t, openNew)
+			porttest.MessageExtras(t, openNew)
+			porttest.Retention(t, openNew)
 			porttest.FileContents(t, openNew(t).FileContents)
 		})
 	}

@@ -17,8 +17,6 @@ import (
 // caller, or (RFC 7662 and 7009) treat another workspace's token as an unknown one.
 var harmless = []string{"GET /api/v1/me", "GET /api/v1/inbox", "PUT /api/v1/me/activity",
 	"POST /mcp", "POST /api/v1/token/introspect", "POST /api/v1/token/revoke",
-	"POST /api/v1/tasks/claim", "POST /api/v1/locks"}
-var harmless = []string{"GET /api/v1/me", "GET /api/v1/inbox", "POST /mcp", "POST /api/v1/token/introspect", "POST /api/v1/token/revoke",
 	"POST /api/v1/tasks/claim", "POST /api/v1/locks", "POST /api/v1/files"}
 
 // credentialsOf returns one of each kind that is not an admin's.

@@ -21,8 +21,10 @@ func (s inboxes) Address(ctx context.Context, addressees []ports.Addressee) erro
 }
 
 func (s inboxes) Positions(ctx context.Context, agentID string, roomIDs []string) (positions []ports.ReadPosition, err error) {
-	query := s.db(ctx).NewSelect().TableExpr("room_members AS member CROSS JOIN rooms").ColumnExpr("room_id, read_seq, last_seq").
-		Where("rooms.id = room_id AND agent_id = ? AND last_seq > read_seq", agentID)
+	query := s.db(ctx).NewSelect().TableExpr("room_members AS member CROSS JOIN rooms").
+		// What retention has removed counts as read.
+		ColumnExpr("room_id, CASE WHEN removed_seq > read_seq THEN removed_seq ELSE read_seq END AS read_seq, last_seq").
+		Where("rooms.id = room_id AND agent_id = ? AND last_seq > read_seq AND last_seq > removed_seq", agentID)
 	if len(roomIDs) > 0 {
 		query.Where("room_id IN (?)", bun.List(roomIDs))
 	}

@@ -22,6 +22,7 @@ type messageRow struct {
 	ReplyTo   string `bun:",nullzero"`
 	ClientID  string `bun:",nullzero"`
 	CreatedAt millis
+	Extras    string `bun:",nullzero"`
 }
 
 func (r messageRow) message() messaging.Message {
@@ -43,29 +44,32 @@ func (s messages) Sent(ctx context.Context, keys []messaging.SendKey) ([]messagi
 		for _, key := range chunk {
 			query.WhereOr("room_id = ? AND author_id = ? AND client_id = ?", key.RoomID, key.AuthorID, key.ClientID)
 		}
-		if err := s.scan(ctx, query); err != nil {
+		found, err := s.scanMessages(ctx, query, &rows)
+		if err != nil {
 			return nil, err
 		}
-		sent = append(sent, convert(rows, messageRow.message)...)
+		sent = append(sent, found...)
 	}
 	return sent, nil
 }
 
 func (s messages) Get(ctx context.Context, roomID, id string) (messaging.Message, error) {
-	var row messageRow
+	var rows []messageRow
 	// The room is compared in Go. In SQL, the planner might choose the room's index and read the whole room.
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&row).Where("id = ?", id))
-	if err == nil && row.RoomID != roomID {
+	found, err := s.scanMessages(ctx, s.db(ctx).NewSelect().Model(&rows).Where("id = ?", id), &rows)
+	if err != nil {
+		return messaging.Message{}, err
+	}
+	if len(found) == 0 || found[0].RoomID != roomID {
 		return messaging.Message{}, messaging.ErrMessageNotFound
 	}
-	return row.message(), orMissing(err, messaging.ErrMessageNotFound)
+	return found[0], nil
 }
 
 func (s messages) Before(ctx context.Context, roomID string, seq int64, limit int) ([]messaging.Message, error) {
 	var rows []messageRow
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).
-		Where("room_id = ? AND seq < ?", roomID, seq).OrderExpr("seq DESC").Limit(int64(limit)))
-	return convert(rows, messageRow.message), err
+	return s.scanMessages(ctx, s.db(ctx).NewSelect().Model(&rows).
+		Where("room_id = ? AND seq < ?", roomID, seq).OrderExpr("seq DESC").Limit(int64(limit)), &rows)
 }
 
 func (s messages) After(ctx context.Context, q ports.MessagesAfter) ([]messaging.Message, error) {
@@ -91,6 +95,5 @@ func (s messages) after(ctx context.Context, q ports.MessagesAfter, index *Table
 	if q.NotBy != "" {
 		query.Where("m.author_id <> ?", q.NotBy)
 	}
-	err := s.scan(ctx, query)
-	return convert(rows, messageRow.message), err
+	return s.scanMessages(ctx, query, &rows)
 }

@@ -3,6 +3,7 @@ package sqlstore
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/uptrace/bun"
 
@@ -22,6 +23,10 @@ type roomRow struct {
 	AgentTurns    int
 	CreatedBy     string
 	CreatedAt     millis
+	// These three are written only by retention and messageExtras.
+	Retention  int64
+	RemovedSeq int64
+	Erasures   int64
 }
 
 func newRoomRow(r messaging.Room) *roomRow {
@@ -35,6 +40,7 @@ func (r roomRow) room() messaging.Room {
 	return messaging.Room{
 		ID: r.ID, WorkspaceID: r.WorkspaceID, Slug: r.Slug, Name: r.Name, Direct: r.Direct,
 		CreatedBy: r.CreatedBy, CreatedAt: r.CreatedAt.time(),
+		Retention: time.Duration(r.Retention) * time.Millisecond, RemovedSeq: r.RemovedSeq, Erasures: r.Erasures,
 		Head: messaging.Head{LastSeq: r.LastSeq, MaxAgentTurns: r.MaxAgentTurns, AgentTurns: r.AgentTurns},
 	}
 }

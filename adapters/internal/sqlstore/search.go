@@ -88,6 +88,5 @@ func (s search) Find(ctx context.Context, q ports.SearchQuery) ([]messaging.Mess
 	if q.MemberID != "" {
 		query.Where("m.room_id IN (SELECT room_id FROM room_members WHERE agent_id = ?)", q.MemberID)
 	}
-	err := s.scan(ctx, query)
-	return convert(rows, messageRow.message), err
+	return s.scanMessages(ctx, query, &rows)
 }

@@ -67,15 +67,15 @@ func (s *Store) Storage() ports.Storage {
 		Webhooks:   webhooks{s},
 		Deliveries: deliveries{s},
 
-		Tasks:        tasks{s},
-		Locks:        locks{s},
-		Inboxes:      inboxes{s},
-		Activities:   activities{s},
-		OwnedRooms:   ownedRooms{s},
-		Tasks:        tasks{s},
-		Locks:        locks{s},
-		Files:        files{s},
-		FileContents: &fileContents{Store: s},
+		Tasks:         tasks{s},
+		Locks:         locks{s},
+		Inboxes:       inboxes{s},
+		Activities:    activities{s},
+		OwnedRooms:    ownedRooms{s},
+		Files:         files{s},
+		FileContents:  &fileContents{Store: s},
+		MessageExtras: messageExtras{s},
+		Retention:     retention{s},
 	}
 }
 

@@ -19,21 +19,26 @@ func NewRoomLabel(r messaging.Room) RoomLabel { return RoomLabel{ID: r.ID, Slug:
 // Room is a room as it goes out.
 type Room struct {
 	RoomLabel
-	WorkspaceID   string  `json:"workspaceId"`
-	Direct        bool    `json:"direct"`
-	MaxAgentTurns *int    `json:"maxAgentTurns"`
-	Paused        bool    `json:"paused"`
-	LastSeq       int64   `json:"lastSeq"`
-	OwnerID       *string `json:"ownerId"`
-	CreatedBy     string  `json:"createdBy"`
-	CreatedAt     string  `json:"createdAt"`
+	WorkspaceID   string   `json:"workspaceId"`
+	Direct        bool     `json:"direct"`
+	MaxAgentTurns *int     `json:"maxAgentTurns"`
+	Paused        bool     `json:"paused"`
+	LastSeq       int64    `json:"lastSeq"`
+	FirstSeq      int64    `json:"firstSeq"`
+	RetentionDays *float64 `json:"retentionDays"`
+	OwnerID       *string  `json:"ownerId"`
+	CreatedBy     string   `json:"createdBy"`
+	CreatedAt     string   `json:"createdAt"`
 }
 
 // NewRoom converts a room.
 func NewRoom(r messaging.Room) Room {
 	room := Room{
-		RoomLabel: NewRoomLabel(r), WorkspaceID: r.WorkspaceID, Direct: r.Direct,
+		RoomLabel: NewRoomLabel(r), WorkspaceID: r.WorkspaceID, Direct: r.Direct, FirstSeq: r.FirstSeq(),
 		Paused: r.Paused(), LastSeq: r.LastSeq, OwnerID: Text(r.OwnerID), CreatedBy: r.CreatedBy, CreatedAt: stamp.Format(r.CreatedAt),
+	}
+	if r.Retention > 0 {
+		room.RetentionDays = new(r.RetentionDays())
 	}
 	if r.MaxAgentTurns > 0 {
 		room.MaxAgentTurns = &r.MaxAgentTurns

@@ -56,12 +56,13 @@ type Settings struct {
 	MaxLocks      int
 	Files         Files
 
-	AuditRetention time.Duration
-	AuditSink      string
-	EventRetention time.Duration
-	MetricsToken   string
-	LogLevel       slog.Level
-	LogFormat      string
+	MessageRetention time.Duration
+	AuditRetention   time.Duration
+	AuditSink        string
+	EventRetention   time.Duration
+	MetricsToken     string
+	LogLevel         slog.Level
+	LogFormat        string
 }
 
 // Files is where files are kept, and the limits on them.

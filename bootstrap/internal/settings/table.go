@@ -65,6 +65,7 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_UNATTACHED_FILE_TTL", "24h", "Time that a file is kept if it is never attached", into(&s.Files.UnattachedTTL, atLeastASecond)},
 		{"AGENTHUB_WORKSPACE_QUOTA_MIB", "", "MiB of files per workspace without a quota of its own; unlimited if unset", into(&s.Files.QuotaMiB, number(0, most))},
 
+		{"AGENTHUB_MESSAGE_RETENTION", "", "Time that messages are kept in a room without retentionDays; for ever if unset", into(&s.MessageRetention, atLeastASecond)},
 		{"AGENTHUB_AUDIT_RETENTION", "90d", "Time that audit events are kept", into(&s.AuditRetention, atLeastASecond)},
 		{"AGENTHUB_AUDIT_SINK", "", "Where to copy audit events as JSON Lines: stdout or a file", into(&s.AuditSink, text)},
 		{"AGENTHUB_EVENT_RETENTION", "30d", "Time that events and webhook deliveries are kept", into(&s.EventRetention, atLeastASecond)},

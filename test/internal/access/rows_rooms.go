@@ -32,6 +32,9 @@ func roomRows(prefix string) rows {
 		"GET " + prefix + "/{id}/messages/{messageId}": func(t testing.TB, w *World) hubtest.Request {
 			return at(prefix + "/" + w.Room.ID + "/messages/" + w.Agent.Send(t, w.Room, "hello").ID)
 		},
+		"DELETE " + prefix + "/{id}/messages/{messageId}": func(t testing.TB, w *World) hubtest.Request {
+			return at(prefix + "/" + w.Room.ID + "/messages/" + w.Agent.Send(t, w.Room, "hello").ID)
+		},
 		"POST " + prefix + "/{id}/read": onRoom("/read", `{"seq":1}`),
 	}
 }

@@ -39,13 +39,15 @@ const (
 type Page struct {
 	Messages []messaging.Message
 	HasMore  bool
+	// FirstSeq is set on a page of history once retention has removed the room's messages below it.
+	FirstSeq int64
 }
 
 // PageOf cuts a list that was read with one message more than the limit, at the limit or at maxPageBytes.
 func PageOf(messages []messaging.Message, limit int) Page {
 	size := 0
 	for i, message := range messages {
-		if size += len(message.Body); size > maxPageBytes {
+		if size += len(message.Body) + len(message.Data); size > maxPageBytes {
 			limit = min(limit, i)
 			break
 		}
@@ -81,6 +83,21 @@ func (s *Service) History(ctx context.Context, caller identity.Principal, roomRe
 	if err != nil {
 		return Page{}, err
 	}
+	page, err := s.read(ctx, room.Room, query)
+	if err != nil {
+		return Page{}, err
+	}
+	// The cached room says whether any messages are gone, but not how many.
+	skipped := query.After != nil && len(page.Messages) > 0 && page.Messages[0].Seq > max(*query.After, 0)+1
+	if room.RemovedSeq > 0 || skipped {
+		current, err := s.store.Rooms.Get(ctx, room.ID)
+		page.FirstSeq = current.FirstSeq()
+		return page, err
+	}
+	return page, nil
+}
+
+func (s *Service) read(ctx context.Context, room messaging.Room, query HistoryQuery) (Page, error) {
 	limit, err := PageSize(query.Limit)
 	if err != nil {
 		return Page{}, err
@@ -95,7 +112,11 @@ func (s *Service) History(ctx context.Context, caller identity.Principal, roomRe
 	}
 	start := messaging.Message{Seq: math.MaxInt64}
 	if query.Before != "" {
-		if start, err = MessageIn(ctx, s.store.Messages, room.ID, beforeField, query.Before); err != nil {
+		start, err = MessageIn(ctx, s.store.Messages, room.ID, beforeField, query.Before)
+		if fault.Is(err, fault.Invalid) && room.RemovedSeq > 0 && stamp.IsID(stamp.Canonical(query.Before)) {
+			return Page{}, nil // it may have been removed since the last page, and then all before it are gone too
+		}
+		if err != nil {
 			return Page{}, err
 		}
 	}

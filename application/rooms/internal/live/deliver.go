@@ -26,12 +26,13 @@ func (h *Hub) DeliverStaged(roomID string) {
 	}
 }
 
-// deliver hands consecutive, committed messages of one room to its live subscriptions.
-// Those that were delivered already are dropped, and a gap is filled from the database.
+// deliver hands a room's live subscriptions the messages that the database has after those delivered.
+// Those that were delivered meanwhile are dropped. A gap before the first can only be retention's.
 func (h *Hub) deliver(messages []messaging.Message) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if s := h.streams[messages[0].RoomID]; s != nil {
+		s.skipTo(messages[0].Seq)
 		h.deliverLocked(s, messages)
 	}
 }
@@ -44,7 +45,7 @@ func (h *Hub) deliverLocked(s *stream, messages []messaging.Message) {
 		h.requestCatchUp(s.roomID)
 		return
 	}
-	messages = messages[s.delivered+1-messages[0].Seq:]
+	messages = s.current(messages[s.delivered+1-messages[0].Seq:])
 	outgoing := broadcast{updates: make([]Update, len(messages))}
 	for i, message := range messages {
 		outgoing.updates[i] = NewMessage{message}

@@ -26,7 +26,7 @@ type Format interface {
 	Encode(update Update) []byte
 }
 
-// Update is something that a listener is told: Hello, NewMessage, Presence, Added or Removed.
+// Update is something that a listener is told: Hello, NewMessage, Presence, Added, Removed, MessageDeleted or Truncated.
 type Update interface{ update() }
 
 // Hello is always a session's first update.

@@ -10,12 +10,16 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// follow applies changes of rooms and members to open sessions. It runs after the roster cache has dropped them.
+// follow applies changes of rooms, members and messages to open sessions. It runs after the roster cache has dropped them.
 func (s *Service) follow(ctx context.Context, notices []ports.Notice) error {
 	for _, notice := range notices {
 		switch notice.Kind {
 		case ports.RoomChanged:
 			if err := s.applyMembers(ctx, notice.Subject); err != nil {
+				return err
+			}
+		case ports.MessageErased:
+			if err := s.applyErasure(ctx, notice.Subject); err != nil {
 				return err
 			}
 		case ports.EverythingChanged:

@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/agenthub-go/agenthub/domain/identity"
@@ -70,6 +71,10 @@ func (s *Session) replayPage(ctx context.Context, sub *subscription, after int64
 	if err != nil {
 		return 0, err
 	}
+	firstSeq, err := s.service.firstSeq(ctx, sub.stream.roomID, after, messages)
+	if err != nil {
+		return 0, err
+	}
 	// Whatever removed the member, or the room, before this read has taken effect after this.
 	if err := s.service.feed.Sync(ctx); err != nil {
 		return 0, err
@@ -81,8 +86,14 @@ func (s *Session) replayPage(ctx context.Context, sub *subscription, after int64
 	}
 	s.service.hub.mu.Lock()
 	defer s.service.hub.mu.Unlock()
-	if sub.state != replaying {
+	if sub.state != replaying || slices.ContainsFunc(messages, sub.stream.isStale) {
 		return 0, nil
+	}
+	if firstSeq > after+1 {
+		s.send(Truncated{RoomID: sub.stream.roomID, FirstSeq: firstSeq})
+		if sub.sentThrough = firstSeq - 1; len(frames) == 0 && sub.sentThrough < sub.stream.delivered {
+			return 0, nil
+		}
 	}
 	if len(frames) == 0 {
 		// The database has less than was delivered, as after a restore. Asking again would not help.

@@ -14,6 +14,8 @@ type stream struct {
 	// present counts each agent's visible sessions that are listening.
 	present   map[string]int
 	stopHints func()
+	// erased holds the recently erased messages, by seq.
+	erased map[int64]erasure
 }
 
 type subscriptionState int

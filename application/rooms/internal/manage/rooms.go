@@ -27,6 +27,8 @@ type NewRoom struct {
 	Members []string
 	// Owned makes the caller the room's owner, who may rename and delete it and change its members.
 	Owned bool
+	// RetentionDays is as for messaging.RetentionOf. Only an admin may set it.
+	RetentionDays float64
 }
 
 // Create makes a room, with the caller in it if the workspace is its own. It needs admin:write, or
@@ -43,6 +45,14 @@ func (s *Service) Create(ctx context.Context, caller identity.Principal, request
 	room, err := messaging.NewRoom(target.ID, request.Slug, request.Name, request.MaxAgentTurns, caller.AgentID)
 	if err != nil {
 		return messaging.Room{}, err
+	}
+	if request.RetentionDays != 0 {
+		if err := s.allowRetention(ctx, caller); err != nil {
+			return messaging.Room{}, err
+		}
+		if room.Retention, err = messaging.RetentionOf(request.RetentionDays); err != nil {
+			return messaging.Room{}, err
+		}
 	}
 	if request.Owned {
 		room.OwnerID = caller.AgentID
@@ -80,6 +90,9 @@ func (s *Service) create(ctx context.Context, caller identity.Principal, room me
 			}
 			metadata["ownerId"] = room.OwnerID
 		}
+		if err := s.storeRetention(ctx, 0, room, metadata); err != nil {
+			return err
+		}
 		recordChange(change, caller, audit.RoomCreated, room, caller.AgentID, metadata)
 		_, err := s.store.Members.Add(ctx, members)
 		return err
@@ -93,11 +106,20 @@ func (s *Service) Update(ctx context.Context, caller identity.Principal, ref str
 			return messaging.Room{}, err
 		}
 	}
+	if settings.RetentionDays != nil {
+		if err := s.allowRetention(ctx, caller); err != nil {
+			return messaging.Room{}, err
+		}
+	}
 	err = s.change(ctx, caller, ref, func(ctx context.Context, change *journal.Change, room messaging.Room) (err error) {
 		if updated, err = room.Apply(settings); err != nil {
 			return err
 		}
-		recordChange(change, caller, audit.RoomUpdated, room, caller.AgentID, audit.Metadata{"maxAgentTurns": strconv.Itoa(updated.MaxAgentTurns)})
+		metadata := audit.Metadata{"maxAgentTurns": strconv.Itoa(updated.MaxAgentTurns)}
+		if err := s.storeRetention(ctx, room.Retention, updated, metadata); err != nil {
+			return err
+		}
+		recordChange(change, caller, audit.RoomUpdated, room, caller.AgentID, metadata)
 		return s.store.Rooms.Update(ctx, updated)
 	})
 	return updated, err

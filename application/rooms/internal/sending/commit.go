@@ -51,7 +51,10 @@ func (s *Service) storeSends(ctx context.Context, sends []*send) (n *numbering, 
 		for _, pending := range sends {
 			pending.sent, pending.refusal = n.number(change, pending)
 		}
-		if err := s.store.Messages.Append(ctx, n.numbered, n.found, n.heads); err != nil || s.store.Inboxes == nil {
+		if err := s.store.Messages.Append(ctx, n.numbered, n.found, n.heads); err != nil {
+			return err
+		}
+		if err := s.storeExtras(ctx, n.withExtras); err != nil || s.store.Inboxes == nil {
 			return err
 		}
 		return s.store.Inboxes.Address(ctx, n.addressees)

@@ -19,6 +19,8 @@ type numbering struct {
 	earlier    map[messaging.SendKey]messaging.Message
 	numbered   []messaging.Message
 	addressees []ports.Addressee
+	// withExtras holds those of numbered that have data or attachments.
+	withExtras []messaging.Message
 }
 
 func (s *Service) newNumbering(ctx context.Context, sends []*send, found map[string]messaging.Head) (*numbering, error) {
@@ -46,7 +48,7 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 		return Sent{}, messaging.ErrRoomNotFound
 	}
 	if first, repeated := n.earlier[message.Key()]; repeated {
-		if first.Body != message.Body {
+		if !message.Repeats(first) {
 			return Sent{}, messaging.ErrIdempotencyConflict
 		}
 		return Sent{Message: first, Repeat: true}, nil
@@ -59,6 +61,9 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 	message.ID, message.Seq, message.CreatedAt = stamp.NewID(), head.LastSeq, stamp.Now()
 	n.heads[message.RoomID] = head
 	n.numbered = append(n.numbered, message)
+	if len(message.Data) > 0 || len(message.Attachments) > 0 {
+		n.withExtras = append(n.withExtras, message)
+	}
 	if message.ClientID != "" {
 		n.earlier[message.Key()] = message
 	}

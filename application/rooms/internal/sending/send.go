@@ -28,7 +28,7 @@ func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef s
 	if err != nil {
 		return Sent{}, err
 	}
-	draft.ReplyTo = stamp.Canonical(draft.ReplyTo)
+	draft.ReplyTo, draft.Data = stamp.Canonical(draft.ReplyTo), messaging.CompactData(draft.Data)
 	if err := draft.Validate(); err != nil {
 		return Sent{}, err
 	}
@@ -42,7 +42,11 @@ func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef s
 	if err != nil {
 		return Sent{}, err
 	}
-	return s.commit(&send{author: caller, addressees: addressees, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}})
+	pending := &send{author: caller, addressees: addressees, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}}
+	if draft.HasExtras() {
+		return s.sendWithExtras(ctx, pending)
+	}
+	return s.commit(pending)
 }
 
 // Announce posts as the hub's own agent, which need not be a member and is outside the turn budget.

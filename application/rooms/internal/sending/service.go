@@ -22,6 +22,8 @@ type Service struct {
 
 	sends *batch.Queue[*send]
 	heads knownHeads
+	// checkAttachments is nil while files are off.
+	checkAttachments AttachmentCheck
 }
 
 // New returns the use cases.
