@@ -13,7 +13,7 @@ import (
 type Files interface {
 	// Create stores a file that is Uploading.
 	Create(ctx context.Context, f file.File) error
-	// Update stores the Size, SHA256, ExpiresAt and State, which is Uploading or Unattached.
+	// Update stores the ContentType, Size, SHA256, ExpiresAt and State, which is Uploading or Unattached.
 	// It returns file.ErrNotFound unless the stored file is still Uploading.
 	Update(ctx context.Context, f file.File) error
 	// Find returns those of up to 1,000 files that exist, in any state and any order.

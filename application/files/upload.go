@@ -1,7 +1,6 @@
 package files
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"encoding/hex"
@@ -55,7 +54,7 @@ func (s *Service) Upload(ctx context.Context, caller identity.Principal, open fu
 	if err != nil {
 		return file.File{}, err
 	}
-	f, err := s.newFile(caller, &upload)
+	f, err := s.newFile(caller, upload)
 	if err != nil {
 		return file.File{}, err
 	}
@@ -70,7 +69,7 @@ func (s *Service) Upload(ctx context.Context, caller identity.Principal, open fu
 	return f, nil
 }
 
-func (s *Service) newFile(caller identity.Principal, upload *Upload) (file.File, error) {
+func (s *Service) newFile(caller identity.Principal, upload Upload) (file.File, error) {
 	f := file.File{
 		ID: stamp.NewID(), WorkspaceID: caller.WorkspaceID, UploaderID: caller.AgentID, Name: cmp.Or(upload.Name, file.DefaultName),
 		Size: max(upload.Size, 0), State: file.Uploading, Location: s.uploadLocation(), CreatedAt: stamp.Now(),
@@ -83,14 +82,7 @@ func (s *Service) newFile(caller identity.Principal, upload *Upload) (file.File,
 	if f.Size > s.settings.MaxSize {
 		return f, s.errTooLarge()
 	}
-	if f.ContentType = declaredType(upload.ContentType); f.ContentType == "" {
-		buffered := bufio.NewReaderSize(upload.Content, sniffBytes)
-		start, err := buffered.Peek(sniffBytes)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return f, errCutOff(err)
-		}
-		f.ContentType, upload.Content = mimetype.Detect(start).String(), buffered
-	}
+	f.ContentType = declaredType(upload.ContentType)
 	f.ExpiresAt = stamp.Now().Add(s.uploadLease())
 	return f, nil
 }
@@ -124,6 +116,9 @@ func (s *Service) receive(ctx context.Context, caller identity.Principal, f file
 		return f, err
 	}
 	f.Size, f.SHA256 = content.size, hex.EncodeToString(content.hash.Sum(nil))
+	if f.ContentType == "" {
+		f.ContentType = mimetype.Detect(content.start).String()
+	}
 	f.State, f.ExpiresAt = file.Unattached, stamp.Now().Add(s.settings.UnattachedTTL)
 	return f, s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
 		change.Audit(caller, audit.Entry{

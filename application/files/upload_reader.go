@@ -27,6 +27,8 @@ type uploadReader struct {
 	size    int64
 	hash    hash.Hash
 	failure error
+	// start holds the first bytes, from which the type is found.
+	start []byte
 }
 
 func newUploadReader(ctx context.Context, s *Service, f file.File, content io.Reader) *uploadReader {
@@ -40,6 +42,7 @@ func (r *uploadReader) Read(into []byte) (int, error) {
 	n, err := r.content.Read(into)
 	r.size += int64(n)
 	r.hash.Write(into[:n])
+	r.start = append(r.start, into[:min(n, sniffBytes-len(r.start))]...)
 	if err != nil && err != io.EOF { //nolint:errorlint // Only io.EOF itself means a proper end.
 		r.failure = errCutOff(err)
 	} else {

@@ -38,6 +38,7 @@ func (f fixture) startUpload(t *testing.T, workspaceID, uploaderID string, size 
 func (f fixture) newFile(t *testing.T, workspaceID, uploaderID string, size int64) file.File {
 	t.Helper()
 	done := f.startUpload(t, workspaceID, uploaderID, 0)
+	done.ContentType = "image/png"
 	done.Size, done.SHA256, done.State, done.ExpiresAt = size, "abc", file.Unattached, done.CreatedAt.Add(time.Hour)
 	f.write(t, func(ctx context.Context) error { return f.Files.Update(ctx, done) })
 	return done

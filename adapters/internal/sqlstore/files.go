@@ -64,7 +64,7 @@ func (s files) Update(ctx context.Context, f file.File) error {
 	if err := s.changeUsage(ctx, usage); err != nil {
 		return err
 	}
-	return s.exec(ctx, s.db(ctx).NewUpdate().Model(new(newFileRow(f))).Column("size", "sha256", "state", "expires_at").WherePK())
+	return s.exec(ctx, s.db(ctx).NewUpdate().Model(new(newFileRow(f))).Column("content_type", "size", "sha256", "state", "expires_at").WherePK())
 }
 
 func (s files) Find(ctx context.Context, ids []string) ([]file.File, error) {
