@@ -28,6 +28,7 @@ func Commands(version string) []*cobra.Command {
 		agentsCommand(), tokensCommand(), credentialsCommand(), roomsCommand(),
 		sendCommand(), tailCommand(), inboxCommand(), searchCommand(),
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
+		tasksCommand(), lockCommand(), locksCommand(),
 		whoamiCommand(), mcpCommand(version), versionCommand(version),
 	}
 }

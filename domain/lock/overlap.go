@@ -50,6 +50,26 @@ func Overlapping(paths []string, held []Lock) ([]Conflict, error) {
 	return conflicts, nil
 }
 
+// Covered returns those of the files that one of the paths matches. A file's name has no wildcards, and nothing is below it.
+func Covered(paths, files []string) (covered []string) {
+	var alternatives [][]string
+	for _, path := range paths {
+		pattern, _ := Parse(path) // one that does not parse matches nothing
+		alternatives = append(alternatives, pattern.alternatives...)
+	}
+	fits := func(part, name string) bool {
+		return matches([]rune(part), []rune(name), '*', func(x, y rune) bool { return x == y || x == '?' })
+	}
+	for _, file := range files {
+		clean, _ := normalize(file, true)
+		names := strings.Split(strings.TrimSuffix(clean, "/"), "/")
+		if slices.ContainsFunc(alternatives, func(parts []string) bool { return matches(parts, names, anyDepth, fits) }) {
+			covered = append(covered, file)
+		}
+	}
+	return covered
+}
+
 func parseAll(paths []string) (patterns []Pattern, err error) {
 	patterns = make([]Pattern, len(paths))
 	for i := 0; err == nil && i < len(paths); i++ {

@@ -22,6 +22,7 @@ var everyForm = []string{
 	"/agents/_/secrets", "/agents/_/secrets/_/rotate", "/agents/_/secrets/_/revoke",
 	"/rooms", "/rooms/_/messages", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
 	"/approvals/_/approve", "/approvals/_/reject", "/webhooks", "/webhooks/_/delete", "/webhooks/_/_/replay",
+	"/tasks/_/cancel", "/locks/_/release",
 }
 
 // guarded is a full site with the forms that its admin and an operator see.

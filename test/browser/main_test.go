@@ -65,6 +65,7 @@ type fullSite struct {
 	agent                 hubtest.Actor
 	room                  hubtest.Room
 	proposalID, webhookID string
+	taskID                string
 }
 
 func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
@@ -83,6 +84,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 	s.agent.With("User-Agent", markup).Send(t, s.room, "needle "+markup)
 	s.awaitIndexed(t, "needle")
 	s.proposalID = propose(t, s.agent, markup)
+	s.taskID = addWork(t, s.agent)
 	hubtest.Eventually(t, "a delivery has failed", func() bool {
 		list := s.deliveries(t, s.webhookID)
 		return len(list) > 0 && len(list[0].Attempts) > 0
@@ -94,6 +96,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 func (s fullSite) pages() []string {
 	return []string{
 		"", "/agents", "/agents/" + s.agent.ID, "/agents/" + s.admin.ID, "/rooms", "/rooms/" + s.room.ID, "/search?q=needle",
+		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}
 }

@@ -26,6 +26,7 @@ func TestInChromium(t *testing.T) {
 		"agents":                                           inTab(manageAgents),
 		"rooms":                                            inTab(watchRoom),
 		"approvals and webhooks":                           inTab(decideAndReplay),
+		"tasks and locks":                                  inTab(watchBoard),
 		"workspaces and the kill switch":                   inTab(operate),
 	}.run(t, hubtest.SQLite)
 }
@@ -82,6 +83,7 @@ func emptyPages(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.signIn(s.token.Secret)
 	for page, advice := range map[string]string{
 		"": "Create an agent", "/rooms": "Create one", "/approvals": "MCP tool propose", "/webhooks": "Add one",
+		"/tasks": "Add one", "/locks": "MCP tool lock",
 		"/search?q=absent": "Try fewer", "/audit?action=room.deleted": "Widen the filters", "/workspaces": "Issue one",
 	} {
 		b.open(s.path(page))

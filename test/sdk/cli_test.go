@@ -63,7 +63,7 @@ func TestCLIManagesAnAgentAndItsSecrets(t *testing.T) {
 		assert.Regexp(t, `Capabilities: +a:b c:d\n`, admin.ok("agents", "update", name, "--capability", "a:b,c:d"))
 
 		token := admin.ok("tokens", "issue", name, "--read-only", "--expires", "30d")
-		assert.Regexp(t, `Scopes: +messages:read proposals:read$`, admin.as(token).ok("whoami"))
+		assert.Regexp(t, `Scopes: +messages:read proposals:read tasks:read$`, admin.as(token).ok("whoami"))
 		assert.Contains(t, admin.as(token).ok("agents", "directory"), name)
 		assert.Regexp(t, `ah_live_\w+ +active +read +\d`, admin.ok("tokens", name))
 		assert.WithinDuration(t, time.Now().Add(30*24*time.Hour), decoded[[]client.Token](admin, "tokens", "list", name)[0].ExpiresAt.Time, time.Hour)

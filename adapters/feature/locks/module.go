@@ -12,9 +12,11 @@ import (
 // Module returns the feature.
 func Module(service *locks.Service, store ports.Storage) module.Module {
 	feature := module.Module{
-		Name:   "locks",
-		Routes: routes{service}.all(),
-		Jobs:   []func(context.Context){service.Run},
+		Name:    "locks",
+		Routes:  routes{service}.all(),
+		Tools:   tools{service}.set(),
+		Console: pages{service}.section(),
+		Jobs:    []func(context.Context){service.Run},
 	}
 	if store.Locks == nil {
 		feature.Missing = "Storage.Locks"

@@ -14,9 +14,11 @@ import (
 // Module returns the feature.
 func Module(service *tasks.Service, store ports.Storage, registry *metrics.Metrics, logger *slog.Logger) (module.Module, error) {
 	feature := module.Module{
-		Name:   "tasks",
-		Routes: routes{service}.all(),
-		Jobs:   []func(context.Context){service.Run},
+		Name:    "tasks",
+		Routes:  routes{service}.all(),
+		Tools:   tools{service}.set(),
+		Console: pages{service}.section(),
+		Jobs:    []func(context.Context){service.Run},
 	}
 	if store.Tasks == nil {
 		feature.Missing = "Storage.Tasks"

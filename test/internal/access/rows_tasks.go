@@ -56,3 +56,7 @@ func onTaskAfter(step, suffix, body string) row {
 		return send("/api/v1/tasks/"+w.newTask(t, step)+suffix, body)
 	}
 }
+
+func aboutTask(template string) func(testing.TB, *World) string {
+	return func(t testing.TB, w *World) string { return hubtest.JSON(template, w.newTask(t)) }
+}

@@ -35,10 +35,18 @@ type toolRow struct {
 
 var (
 	reading, writing = []string{"messages:read"}, []string{"messages:write"}
+	working          = []string{"tasks:write"}
 	proposing        = []string{"proposals:write"}
 )
 
 var toolRows = map[string]toolRow{
+	"create_task":     {scopes: working, own: `{"title":"Tidy up"}`},
+	"list_tasks":      {scopes: []string{"tasks:read"}, own: `{}`},
+	"get_task":        {scopes: []string{"tasks:read"}, arguments: aboutTask(`{"taskId":?}`)},
+	"claim_task":      {scopes: working, arguments: aboutTask(`{"taskId":?}`)},
+	"update_task":     {scopes: working, arguments: aboutTask(`{"taskId":?,"action":"cancel"}`)},
+	"lock":            {scopes: working, own: `{"paths":["shelf"],"shared":true}`},
+	"unlock":          {scopes: working, arguments: func(t testing.TB, w *World) string { return hubtest.JSON(`{"lockId":?}`, w.newLock(t)) }},
 	"whoami":          {own: `{}`},
 	"list_agents":     {scopes: []string{"messages:read", "agents:read"}, own: `{}`},
 	"list_rooms":      {scopes: reading, own: `{}`},

@@ -67,6 +67,17 @@ assert.deepEqual([status, decidedBy], ['APPROVED', 'admin']);
 assert.deepEqual((await use('apply_proposal', { proposalId })).actions, [{ restart: 'cache' }]);
 await assert.rejects(use('apply_proposal', { proposalId }), /PROPOSAL_CONFLICT/);
 
+const { taskId } = await use('create_task', { title: 'Count the pages', input: { book: 7 }, assignee: MODEL, queue: ROOM });
+assert.deepEqual((await use('list_tasks', { queue: ROOM })).tasks.map(({ status }) => status), ['ready']);
+const { task } = await use('claim_task', { queue: ROOM });
+assert.deepEqual([task.taskId, task.input], [taskId, { book: 7 }]);
+const { lockId } = await use('lock', { paths: [ROOM], reason: 'Counting' });
+await assert.rejects(use('lock', { paths: [`${ROOM}/*.md`] }), /LOCK_HELD/);
+await use('unlock', { lockId });
+const outcome = use('get_task', { taskId, waitSeconds: 50 });
+await use('update_task', { taskId, action: 'complete', attempt: task.attempt, result: '312' });
+assert.equal((await outcome).result, '312');
+
 assert.deepEqual([...unused], []);
 client.onerror = undefined;
 await client.close();

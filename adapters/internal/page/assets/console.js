@@ -39,10 +39,11 @@ async function load(address) {
   }
 }
 
-// refresh keeps the marked parts of the page current, except one that is in use.
+// refresh keeps the marked parts of the page current, except one that is in use. A mark may ask for fewer milliseconds.
 async function refresh() {
+  const asked = [...document.querySelectorAll("[data-refresh]")].map((part) => Number(part.dataset.refresh) || refreshEvery);
   for (;;) {
-    await pause(refreshEvery);
+    await pause(Math.min(...asked));
     await untilVisible();
     const page = await load(location.href);
     for (const part of document.querySelectorAll("[data-refresh]")) {
@@ -108,4 +109,4 @@ if (document.body.dataset.address) history.replaceState(null, "", document.body.
 
 localizeTimes(document);
 document.querySelectorAll("[data-live]").forEach(follow);
-if (document.querySelector(".card[data-refresh]")) refresh();
+if (document.querySelector(".card[data-refresh], [data-refresh] .card")) refresh();
