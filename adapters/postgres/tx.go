@@ -73,7 +73,7 @@ func (t *tx) Insert(_ context.Context, table *sqlstore.Table, rows []sqlstore.Ro
 		arrays[i] = fmt.Sprintf("unnest($%d::%s[])", i+1, kind)
 		switch kind {
 		case "bigint":
-			columns[i] = column(rows, i, func(value int64, _ bool) int64 { return value })
+			columns[i] = column(rows, i, func(value int64, set bool) pgtype.Int8 { return pgtype.Int8{Int64: value, Valid: set} })
 		case "bytea":
 			columns[i] = column(rows, i, func(value []byte, _ bool) []byte { return value })
 		default:

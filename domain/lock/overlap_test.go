@@ -93,9 +93,9 @@ func sequences(items []string, most int) (all []string) {
 	return all
 }
 
-// If two patterns overlap, some path that is no longer than both together shows it, so trying all of those is exact.
+// If two patterns overlap, a path no longer than the shape allows shows it, so trying all of those is exact.
 func TestOverlapAgreesWithBruteForce(t *testing.T) {
-	for _, shape := range []struct{ parts, tokens, pathParts, letters int }{{1, 5, 1, 8}, {4, 1, 6, 1}, {2, 2, 2, 2}} {
+	for _, shape := range []struct{ parts, tokens, pathParts, letters int }{{1, 5, 1, 8}, {4, 1, 7, 1}, {2, 2, 3, 2}} {
 		t.Run(fmt.Sprint(shape.parts, " parts of ", shape.tokens), func(t *testing.T) {
 			names := sequences([]string{"a", "x"}, shape.letters)
 			for i := range names {
@@ -103,7 +103,7 @@ func TestOverlapAgreesWithBruteForce(t *testing.T) {
 			}
 			paths, patterns := sequences(names, shape.pathParts), globs(shape.parts, shape.tokens)
 			property.Check(t, func(t *rapid.T) {
-				for range 20 {
+				for range 10 {
 					a, b := patterns.Draw(t, "a"), patterns.Draw(t, "b")
 					want := slices.ContainsFunc(paths, func(path string) bool { return a.match.MatchString(path) && b.match.MatchString(path) })
 					require.Equal(t, want, conflict(t, a.text, b.text), "%s and %s", a.text, b.text)

@@ -60,7 +60,7 @@ type Table struct {
 	Types []string
 }
 
-// Row holds a string, an int64 or a []byte for each column of a Table. Text may be nil.
+// Row holds a string, an int64 or a []byte for each column of a Table. Text and numbers may be nil.
 type Row []driver.Value
 
 // newTable takes each column as "name type", or just "name" for text.
