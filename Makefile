@@ -14,7 +14,7 @@ DIST ?= dist
 BENCH ?=
 MODULES = . docs/examples/adapter test/bench/hubload test/compat
 
-.PHONY: build test compat chaos siege lint fuzz dist bench
+.PHONY: build test compat chaos siege lint fuzz dist bench bench-runner
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -64,3 +64,7 @@ dist:
 
 bench: build
 	python3 test/bench/race.py --hub ./agenthub $(BENCH)
+
+# How fast `agenthub run` wakes, stops and takes over, and what it costs when idle. About a minute; Linux only.
+bench-runner:
+	go test -run '^$$' -bench BenchmarkRunner -benchtime 1x ./test/runner

@@ -8,13 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/agenthub-go/agenthub/adapters/client"
+	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
 var (
-	agentRows = view[client.Agent]{
-		[]string{"Name", "Display name", "Role", "Status", "ID"},
-		func(a client.Agent) []string { return []string{a.Name, a.DisplayName, a.Role, a.Status, a.ID} },
-	}
 	agentDetails = view[client.Agent]{
 		[]string{"Name", "Display name", "ID", "Workspace", "Role", "Status", "E-mail", "Type", "Version", "Capabilities", "Owner", "Environment", "Created"},
 		func(a client.Agent) []string {
@@ -34,17 +31,35 @@ var (
 		[]string{"Name", "Display name", "Presence", "Activity", "Last seen", "Capabilities"},
 		func(a client.DirectoryEntry) []string {
 			return []string{
-				a.Name, a.DisplayName, pick(a.Online, "online", "offline"), describeActivity(a.Activity), formatTime(a.LastSeenAt), strings.Join(a.Capabilities, " "),
+				a.Name, a.DisplayName, pick(a.Online, "online", "offline"), describeActivity(a), formatTime(a.LastSeenAt), strings.Join(a.Capabilities, " "),
 			}
 		},
 	}
 )
 
-func describeActivity(activity *client.Activity) string {
-	if activity == nil {
-		return ""
+// agentRows shows the activity of the agents that are in the directory.
+func agentRows(directory []client.DirectoryEntry) view[client.Agent] {
+	activities := map[string]string{}
+	for _, entry := range directory {
+		activities[entry.ID] = describeActivity(entry)
 	}
-	return activity.State + pick(activity.Note == "", "", ": "+activity.Note)
+	return view[client.Agent]{
+		[]string{"Name", "Display name", "Role", "Status", "ID", "Activity"},
+		func(a client.Agent) []string {
+			return []string{a.Name, a.DisplayName, a.Role, a.Status, a.ID, activities[a.ID]}
+		},
+	}
+}
+
+func describeActivity(agent client.DirectoryEntry) string {
+	switch {
+	case agent.Activity != nil:
+		return agent.Activity.State + pick(agent.Activity.Note == "", "", ": "+agent.Activity.Note)
+	case agent.Role == "admin" || identity.Agent{Name: agent.Name}.BuiltIn():
+		return ""
+	default:
+		return "no runner"
+	}
 }
 
 func agentsCommand() *cobra.Command {
@@ -71,14 +86,18 @@ func (c *call) allAgents(ctx context.Context, query client.AgentQuery) ([]client
 
 func listAgents() *cobra.Command {
 	var query client.AgentQuery
-	cmd := workspaceCommand("list", "List agents", "agenthub agents list --status active",
+	cmd := workspaceCommand("list", "List agents, and what each is doing", "agenthub agents list --status active",
 		func(ctx context.Context, c *call, workspaceID string) error {
 			query.WorkspaceID = workspaceID
 			agents, err := c.allAgents(ctx, query)
 			if client.ErrorCode(err) == "INSUFFICIENT_SCOPE" {
 				return &failure{exitDenied, err.Error(), "'agenthub agents directory' lists your colleagues without that scope."}
 			}
-			return agentRows.listPrinter(c, "No agents found. Create one with 'agenthub agents create NAME'.")(agents, err)
+			var directory []client.DirectoryEntry
+			if err == nil && !c.json {
+				directory, _ = c.hub.Directory(ctx) // the list does without, if the token may not read it
+			}
+			return agentRows(directory).listPrinter(c, "No agents found. Create one with 'agenthub agents create NAME'.")(agents, err)
 		})
 	choiceFlag(cmd, &query.Status, "status", "only with this status", "active", "suspended", "decommissioned")
 	cmd.Flags().StringVar(&query.AgentType, "type", "", "only of this type")

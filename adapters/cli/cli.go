@@ -29,6 +29,7 @@ func Commands(version string) []*cobra.Command {
 		sendCommand(), tailCommand(), inboxCommand(), searchCommand(),
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
 		tasksCommand(), lockCommand(), locksCommand(),
+		runCommand(), connectCommand(),
 		whoamiCommand(), mcpCommand(version), versionCommand(version),
 	}
 }
@@ -48,7 +49,7 @@ type call struct {
 // AGENT...", decide which arguments it takes and how the shell completes them.
 func command(use, short, example string, run func(ctx context.Context, c *call) error) *cobra.Command {
 	cmd := localCommand(use, short, example)
-	cmd.Flags().String("url", "", "the hub's address (default $AGENTHUB_URL, or "+defaultURL+")")
+	urlFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		c, err := connect(cmd, args)
 		if err == nil {
@@ -57,6 +58,10 @@ func command(use, short, example string, run func(ctx context.Context, c *call) 
 		return explain(cmd, err)
 	}
 	return cmd
+}
+
+func urlFlag(cmd *cobra.Command) {
+	cmd.Flags().String("url", "", "the hub's address (default $AGENTHUB_URL, or "+defaultURL+")")
 }
 
 func localCommand(use, short, example string) *cobra.Command {

@@ -2,33 +2,15 @@ package cli
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf16"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/plaintext"
 )
 
-// escapeSequence matches what ECMA-48 terminals obey: control sequences, and
-// control strings up to their terminator.
-var escapeSequence = regexp.MustCompile(`(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]` +
-	`|(?:\x1b[\]PX^_]|[\x90\x98\x9d-\x9f])[^\x07\x1b\x9c\n]*(?:\x07|\x1b\\|\x9c)` +
-	`|\x1b[ -/]*[0-~]`)
-
-// isUnsafe reports whether a character can move the cursor or reorder text.
-func isUnsafe(char rune) bool {
-	return char != '\n' && char != '\t' &&
-		(unicode.IsControl(char) || unicode.In(char, unicode.Bidi_Control, unicode.Zl, unicode.Zp))
-}
-
 // stripControls removes escape sequences and control characters from untrusted text.
-func stripControls(text string) string {
-	return strings.Map(func(char rune) rune {
-		if isUnsafe(char) {
-			return -1
-		}
-		return char
-	}, escapeSequence.ReplaceAllString(text, ""))
-}
+func stripControls(text string) string { return plaintext.Strip(text) }
 
 var lineJoiner = strings.NewReplacer("\n", " ", "\t", " ")
 
@@ -42,11 +24,11 @@ func indent(text string) string {
 }
 
 // escapeControls writes unsafe characters as JSON escapes, for output in which nothing may be lost.
-func escapeControls(text string) string { return escapeRunes(text, isUnsafe) }
+func escapeControls(text string) string { return escapeRunes(text, plaintext.IsUnsafe) }
 
 // escapeInvisible is escapeControls, and also escapes invisible characters.
 func escapeInvisible(text string) string {
-	return escapeRunes(text, func(char rune) bool { return isUnsafe(char) || unicode.Is(unicode.Cf, char) })
+	return escapeRunes(text, func(char rune) bool { return plaintext.IsUnsafe(char) || unicode.Is(unicode.Cf, char) })
 }
 
 func escapeRunes(text string, wanted func(rune) bool) string {
@@ -70,10 +52,4 @@ var htmlUnescaper = strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">"
 func unescapeHTML(encoded []byte) string { return htmlUnescaper.Replace(string(encoded)) }
 
 // truncate fits a text into a table's cell.
-func truncate(text string) string {
-	const width = 60
-	if chars := []rune(oneLine(text)); len(chars) > width {
-		return string(chars[:width-1]) + "…"
-	}
-	return text
-}
+func truncate(text string) string { return plaintext.Shorten(oneLine(text), 60) }

@@ -36,7 +36,8 @@ const (
 )
 
 var (
-	queuePattern      = regexp.MustCompile(`^[\pL\pN_][\pL\pM\pN_.:/-]{0,127}$`)
+	// A counted repeat of these classes would cost every start of the program 5 MB.
+	queuePattern      = regexp.MustCompile(`^[\pL\pN_][\pL\pM\pN_.:/-]*$`)
 	capabilityPattern = regexp.MustCompile(`^[\w./-]{1,64}:[\w.*-]{1,64}$`)
 )
 
@@ -134,7 +135,7 @@ func assign[T any](field, value *T) {
 // ParseQueue returns a queue's name as it is stored, in lower case. It may be empty.
 func ParseQueue(problems fault.Fields, name string) string {
 	name = strings.ToLower(strings.TrimSpace(name))
-	problems.Check(name == "" || name == DefaultQueue || queuePattern.MatchString(name),
+	problems.Check(name == "" || name == DefaultQueue || utf8.RuneCountInString(name) <= 128 && queuePattern.MatchString(name),
 		"queue", "must be 1 to 128 letters, digits and _ . : / -, and not start with punctuation")
 	return name
 }

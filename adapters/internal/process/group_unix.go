@@ -27,7 +27,7 @@ type group struct {
 }
 
 func start(cmd *exec.Cmd) (*group, error) {
-	g := &group{watchdog: exec.Command("/bin/sh", "-c", watchdogScript), terminal: foregroundTerminal(cmd.Stdin)}
+	g := &group{watchdog: exec.Command("/bin/sh", "-c", watchdogScript)}
 	g.watchdog.Env, g.watchdog.SysProcAttr = []string{"PATH=/usr/bin:/bin:" + os.Getenv("PATH")}, &syscall.SysProcAttr{Setpgid: true}
 	var err error
 	if g.input, err = g.watchdog.StdinPipe(); err == nil {
@@ -37,7 +37,8 @@ func start(cmd *exec.Cmd) (*group, error) {
 		return nil, fmt.Errorf("start the shell that watches over the command: %w", err)
 	}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: g.watchdog.Process.Pid}
-	if g.terminal != nil {
+	if file, ok := cmd.Stdin.(*os.File); ok && HasTerminal(file) {
+		g.terminal = file
 		cmd.SysProcAttr.Foreground, cmd.SysProcAttr.Ctty = true, int(g.terminal.Fd())
 		// The command inherits this. Were Ctrl-Z to stop it, the user's shell would not notice.
 		signal.Ignore(syscall.SIGTSTP)
@@ -49,14 +50,10 @@ func start(cmd *exec.Cmd) (*group, error) {
 	return g, nil
 }
 
-// foregroundTerminal returns input if it is a terminal that this program may read.
-func foregroundTerminal(input io.Reader) *os.File {
-	if file, ok := input.(*os.File); ok {
-		if owner, err := unix.IoctlGetInt(int(file.Fd()), unix.TIOCGPGRP); err == nil && owner == syscall.Getpgrp() {
-			return file
-		}
-	}
-	return nil
+// HasTerminal reports whether file is a terminal that this program may read, as a background job may not.
+func HasTerminal(file *os.File) bool {
+	owner, err := unix.IoctlGetInt(int(file.Fd()), unix.TIOCGPGRP)
+	return err == nil && owner == syscall.Getpgrp()
 }
 
 func (g *group) askToEnd() { _ = syscall.Kill(-g.watchdog.Process.Pid, syscall.SIGTERM) }

@@ -3,6 +3,7 @@ package process
 import (
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"syscall"
 	"unsafe"
@@ -59,3 +60,9 @@ func (g *group) addAndResume(pid uint32) error {
 func (g *group) askToEnd() { _ = windows.TerminateJobObject(g.job, 1) }
 
 func (g *group) end() { _ = windows.CloseHandle(g.job) }
+
+// HasTerminal reports whether file is a console.
+func HasTerminal(file *os.File) bool {
+	var mode uint32
+	return windows.GetConsoleMode(windows.Handle(file.Fd()), &mode) == nil
+}

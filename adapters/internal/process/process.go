@@ -31,11 +31,15 @@ func Run(ctx context.Context, cmd *exec.Cmd) error {
 	}
 	defer group.end()
 
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
+	var outcome error
+	exited := make(chan struct{})
+	go func() {
+		defer close(exited)
+		outcome = cmd.Wait()
+	}()
 	select {
-	case err := <-exited:
-		return err
+	case <-exited:
+		return outcome
 	case <-ctx.Done():
 	}
 	group.askToEnd()

@@ -1,0 +1,29 @@
+package runner
+
+import "time"
+
+// Options says whom a runner works for, and how.
+type Options struct {
+	// HubURL has no trailing slash.
+	HubURL, Token string
+	Command       []string
+	// Dir is the command's working folder, as an absolute path.
+	Dir string
+	// Instructions open every prompt.
+	Instructions string
+	// Tasks makes it claim tasks too. A Queue does as well, and limits it to those.
+	Tasks bool
+	Queue string
+	// From names the agents who can start a turn. If it is empty, all can.
+	From []string
+
+	Timeout         time.Duration
+	Parallel        int
+	MaxHops         int
+	MaxTurnsPerHour int
+}
+
+// Defaults returns the options with their default limits.
+func Defaults() Options {
+	return Options{Timeout: 30 * time.Minute, Parallel: 1, MaxHops: 8, MaxTurnsPerHour: 120}
+}
