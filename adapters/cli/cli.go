@@ -26,7 +26,7 @@ const (
 func Commands(version string) []*cobra.Command {
 	return []*cobra.Command{
 		agentsCommand(), tokensCommand(), credentialsCommand(), roomsCommand(),
-		sendCommand(), tailCommand(), inboxCommand(), searchCommand(),
+		sendCommand(), tailCommand(), inboxCommand(), searchCommand(), filesCommand(),
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
 		tasksCommand(), lockCommand(), locksCommand(),
 		runCommand(), connectCommand(),

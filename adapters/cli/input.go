@@ -38,7 +38,7 @@ func (c *call) readText(path string) (string, error) {
 	case err != nil:
 		return "", err
 	case len(text) > limit:
-		return "", usageError("the input is larger than 1 MiB")
+		return "", &failure{exitUsage, "the input is larger than 1 MiB", "Send it as a file: agenthub send ROOM --file -"}
 	case !utf8.Valid(text):
 		return "", &failure{exitUsage, "the input is not valid UTF-8", "Convert it first, as with 'iconv -f windows-1252 -t utf-8'."}
 	}

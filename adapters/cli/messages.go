@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,7 +14,7 @@ import (
 
 // messageLine is not called for JSON output, so scripts do not wait for names to be looked up.
 func (c *call) messageLine(ctx context.Context, m client.Message) string {
-	return fmt.Sprintf("%s  %s#%d  %s: %s", formatTime(m.CreatedAt), c.roomName(ctx, m.RoomID), m.Seq, c.agentName(ctx, m.AuthorID), indent(m.Body))
+	return fmt.Sprintf("%s  %s#%d  %s: %s", formatTime(m.CreatedAt), c.roomName(ctx, m.RoomID), m.Seq, c.agentName(ctx, m.AuthorID), indent(messageContent(m)))
 }
 
 func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty string) error {
@@ -32,10 +33,20 @@ func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty 
 
 func sendCommand() *cobra.Command {
 	var message client.NewMessage
+	var attachments attachmentFlags
+	var data string
 	cmd := command("send ROOM [TEXT...]", "Send a message to a room, or to @agent",
-		"agenthub send general \"The build is green\"\nagenthub send @planner Are you there\nagenthub send general -- \"-1 from me\"\ngit log -1 | agenthub send general --mention critic",
+		"agenthub send general \"The build is green\"\nagenthub send @planner Are you there\nagenthub send general -- \"-1 from me\"\ngit log -1 | agenthub send general --mention critic\n"+
+			"git diff | agenthub send general Please review --file - --name fix.diff",
 		func(ctx context.Context, c *call) (err error) {
-			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 || message.Body == "-" {
+			if message.Data = json.RawMessage(data); data != "" && !json.Valid(message.Data) {
+				return usageError("--data is not valid JSON")
+			}
+			hasExtras := attachments.any() || data != ""
+			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 && !hasExtras || message.Body == "-" {
+				if slices.Contains(attachments.paths, "-") {
+					return usageError("standard input can be the text or a file, and not both")
+				}
 				if c.interactive() {
 					c.note("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
 				}
@@ -43,11 +54,14 @@ func sendCommand() *cobra.Command {
 					return err
 				}
 			}
-			if message.Body == "" {
+			if message.Body == "" && !hasExtras {
 				return usageError("the message is empty: give its text as an argument or on standard input")
 			}
 			room, err := c.room(ctx, c.args[0])
 			if err != nil {
+				return err
+			}
+			if message.Attachments, err = attachments.upload(ctx, c); err != nil {
 				return err
 			}
 			sent, err := c.hub.Send(ctx, room, message)
@@ -59,6 +73,8 @@ func sendCommand() *cobra.Command {
 	cmd.Flags().StringSliceVar(&message.Mentions, "mention", nil, "a member to mention, as @name in the text does (repeatable)")
 	cmd.Flags().StringVar(&message.ReplyTo, "reply-to", "", "the id of the message that this answers")
 	cmd.Flags().StringVar(&message.ClientMessageID, "id", "", "a key of your own that makes running this again harmless")
+	cmd.Flags().StringVar(&data, "data", "", "JSON to send with the message")
+	attachments.addTo(cmd)
 	_ = cmd.RegisterFlagCompletionFunc("mention", completeNames("AGENT"))
 	return cmd
 }

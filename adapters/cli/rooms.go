@@ -29,9 +29,11 @@ var (
 
 const turnsUsage = "pause the room after this many messages in a row from non-admins; 0 for no limit"
 
+const retentionUsage = "remove messages older than this; 0 follows the hub's default"
+
 func roomsCommand() *cobra.Command {
 	return group("rooms", "List, create and change rooms and their members", listRooms,
-		createRoom(), showRoom(), showHistory(), listMembers(), addMembers(), removeMembers(), updateRoom(), resumeRoom(), deleteRoom(), roomPolicy())
+		createRoom(), showRoom(), showHistory(), listMembers(), addMembers(), removeMembers(), updateRoom(), resumeRoom(), deleteRoom(), eraseMessage(), roomPolicy())
 }
 
 func listRooms() *cobra.Command {
@@ -55,6 +57,7 @@ func createRoom() *cobra.Command {
 	cmd.Flags().StringVar(&room.Name, "name", "", "the name shown to people (default the slug)")
 	cmd.Flags().BoolVar(&room.Owned, "owned", false, "make it your own room, which needs no admin")
 	cmd.Flags().IntVar(&room.MaxAgentTurns, "max-turns", 0, turnsUsage)
+	cmd.Flags().Float64Var(&room.RetentionDays, "retention-days", 0, retentionUsage)
 	return cmd
 }
 
@@ -101,8 +104,12 @@ func removeMembers() *cobra.Command {
 func updateRoom() *cobra.Command {
 	var change client.RoomChange
 	var turns int
-	cmd := command("update ROOM", "Rename a room or change its turn budget", "agenthub rooms update general --max-turns 50",
+	var days float64
+	cmd := command("update ROOM", "Rename a room or change its turn budget or retention", "agenthub rooms update general --max-turns 50",
 		func(ctx context.Context, c *call) error {
+			if c.cmd.Flag("retention-days").Changed {
+				change.RetentionDays = &days
+			}
 			if c.cmd.Flag("max-turns").Changed {
 				change.MaxAgentTurns = &turns
 			}
@@ -110,6 +117,7 @@ func updateRoom() *cobra.Command {
 		})
 	cmd.Flags().StringVar(&change.Name, "name", "", "the name shown to people")
 	cmd.Flags().IntVar(&turns, "max-turns", 0, turnsUsage)
+	cmd.Flags().Float64Var(&days, "retention-days", 0, retentionUsage)
 	return cmd
 }
 

@@ -60,6 +60,14 @@ func (t *tail) run(ctx context.Context) error {
 			}
 		},
 		OnDisconnect: t.disconnected,
+		OnDeleted: func(deleted client.DeletedMessage) {
+			if t.printed[deleted.RoomID] >= deleted.Seq {
+				t.note("%s#%d was erased.", t.roomName(ctx, deleted.RoomID), deleted.Seq)
+			}
+		},
+		OnTruncated: func(roomID string, firstSeq int64) {
+			t.note("%s: retention has removed the messages before #%d.", t.roomName(ctx, roomID), firstSeq)
+		},
 	}
 	err = t.hub.Listen(ctx, options, func(message client.Message) error { return t.print(ctx, message) })
 	if errors.Is(err, context.Canceled) {

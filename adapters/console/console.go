@@ -63,6 +63,8 @@ type Server struct {
 	reference func() (reference.Document, error)
 	// summaries are the modules' parts of the overview.
 	summaries []func(*page.Context) (page.Summary, error)
+	// hasUploads is set if a module serves the page that sends a file to a room.
+	hasUploads bool
 }
 
 // New returns a console with the core pages. Add gives it those of modules.

@@ -22,6 +22,10 @@ func (s *Server) acceptForm(r *http.Request) error {
 	if s.origins.Check(r) != nil {
 		return errForeignForm
 	}
+	if strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/form-data") && strings.HasSuffix(r.URL.Path, "/upload") {
+		r.PostForm = r.URL.Query() // an upload, whose handler streams the body once the caller is known
+		return nil
+	}
 	body, err := input.Bytes(r)
 	if err != nil {
 		return err

@@ -24,10 +24,15 @@ type transcript struct {
 // LastSeq is that of the newest message shown, which may be newer than the Room.
 func (t transcript) LastSeq() int64 {
 	if len(t.Messages) == 0 {
-		return 0
+		return t.Room.RemovedSeq
 	}
 	return t.Messages[len(t.Messages)-1].Seq
 }
+
+// Revision changes when messages that may be shown are erased or removed.
+func (t transcript) Revision() int64 { return revision(t.Room) }
+
+func revision(room messaging.Room) int64 { return room.Erasures + room.RemovedSeq }
 
 func (s *Server) transcript(c *page.Context, room messaging.Room) (transcript, error) {
 	data, err := s.use.Rooms.History(c.Ctx(), c.Caller, room.ID, rooms.HistoryQuery{Before: c.Typed("before")})
@@ -51,17 +56,18 @@ func (s *Server) roomPage(c *page.Context) error {
 	joined := slices.ContainsFunc(members, func(member rooms.Participant) bool { return member.AgentID == c.Caller.AgentID })
 	return c.Show("room", room.Name, struct {
 		transcript
-		Members     []rooms.Participant
-		MemberCount int
-		Joined      bool
-	}{messages, page.WindowOf(c, members), len(members), joined})
+		Members          []rooms.Participant
+		MemberCount      int
+		Joined, HasFiles bool
+	}{messages, page.WindowOf(c, members), len(members), joined, s.hasUploads})
 }
 
 // liveRoom answers with the newest messages, once the room differs from what the browser shows.
 func (s *Server) liveRoom(c *page.Context) error {
 	shown, err := page.Read[struct {
-		Seq    int64 `json:"seq"`
-		Paused bool  `json:"paused"`
+		Seq      int64 `json:"seq"`
+		Paused   bool  `json:"paused"`
+		Revision int64 `json:"revision"`
 	}](c)
 	if err != nil {
 		return err
@@ -69,7 +75,7 @@ func (s *Server) liveRoom(c *page.Context) error {
 	waiting, cancel := context.WithTimeout(c.Waiting, longestWatch)
 	defer cancel()
 	room, err := s.use.Rooms.Watch(waiting, c.Caller, c.Param("room"), func(room messaging.Room) bool {
-		return room.LastSeq != shown.Seq || room.Paused() != shown.Paused
+		return room.LastSeq != shown.Seq || room.Paused() != shown.Paused || revision(room) != shown.Revision
 	})
 	if err := c.CheckWorkspace(room.WorkspaceID, err); err != nil || c.Ctx().Err() != nil {
 		return err
@@ -87,6 +93,10 @@ func (s *Server) postMessage(c *page.Context) error {
 		return err
 	}
 	return c.Redirect(roomLink(c) + "#body")
+}
+
+func (s *Server) eraseMessage(c *page.Context) error {
+	return c.Finish(s.use.Rooms.Erase(c.Ctx(), c.Caller, c.Param("room"), c.Param("message")), roomLink(c), "The message is erased.")
 }
 
 func (s *Server) search(c *page.Context) error {

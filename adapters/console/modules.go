@@ -21,6 +21,7 @@ func (s *Server) Add(modules ...module.Module) {
 func (s *Server) addSection(section page.Section) {
 	const base = page.Root + "/w/{workspace}"
 	for _, r := range section.Routes {
+		s.hasUploads = s.hasUploads || r.Path == "/rooms/{room}/upload"
 		if r.Submit == nil {
 			s.handle("GET "+base+r.Path, s.signedIn(r.Show))
 		} else {

@@ -11,10 +11,11 @@ import (
 )
 
 type roomForm struct {
-	Slug          string `json:"slug"`
-	Name          string `json:"name"`
-	Members       string `json:"members"`
-	MaxAgentTurns int    `json:"maxAgentTurns"`
+	Slug          string   `json:"slug"`
+	Name          string   `json:"name"`
+	Members       string   `json:"members"`
+	MaxAgentTurns int      `json:"maxAgentTurns"`
+	RetentionDays *float64 `json:"retentionDays"`
 }
 
 func (s *Server) roomList(c *page.Context) error {
@@ -59,7 +60,9 @@ func (s *Server) createRoom(c *page.Context) error {
 func (s *Server) updateRoom(c *page.Context) error {
 	form, err := page.Read[roomForm](c)
 	if err == nil {
-		_, err = s.use.Rooms.Update(c.Ctx(), c.Caller, c.Param("room"), messaging.RoomSettings{Name: &form.Name, MaxAgentTurns: &form.MaxAgentTurns})
+		_, err = s.use.Rooms.Update(c.Ctx(), c.Caller, c.Param("room"), messaging.RoomSettings{
+			Name: &form.Name, MaxAgentTurns: &form.MaxAgentTurns, RetentionDays: form.RetentionDays,
+		})
 	}
 	return c.Finish(err, roomLink(c), "The room is saved.")
 }

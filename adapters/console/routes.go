@@ -56,6 +56,7 @@ func (s *Server) coreSection() page.Section {
 		page.Get("/rooms/{room}", s.roomPage),
 		page.Get("/rooms/{room}/live", s.liveRoom),
 		page.Post("/rooms/{room}/messages", s.postMessage, s.roomPage),
+		page.Post("/rooms/{room}/messages/{message}/erase", s.eraseMessage, s.roomPage),
 		page.Post("/rooms/{room}/update", s.updateRoom, s.roomPage),
 		page.Post("/rooms/{room}/resume", s.resumeRoom, s.roomPage),
 		page.Post("/rooms/{room}/delete", s.deleteRoom, s.roomPage),

@@ -17,18 +17,18 @@ func (s *Server) newProtocolServer() *sdk.Server {
 	server := newProtocolServer(s.settings.Version, s.catalog.instructions, false)
 	for _, t := range s.catalog.tools {
 		server.AddTool(describe(t), func(ctx context.Context, request *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
-			answer, err := s.call(ctx, t, request.Params.Arguments)
+			result, err := s.call(ctx, t, request.Params.Arguments)
 			if err != nil {
 				failure := wire.Failure(s.logger, err, slog.String("tool", t.Name))
 				return failed(s.catalog.advice.explain(failure.Code, failure.Message)), nil
 			}
-			return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: string(answer)}}, StructuredContent: answer}, nil
+			return result, nil
 		})
 	}
 	return server
 }
 
-func (s *Server) call(ctx context.Context, t tool.Tool, arguments json.RawMessage) (_ json.RawMessage, err error) {
+func (s *Server) call(ctx context.Context, t tool.Tool, arguments json.RawMessage) (_ *sdk.CallToolResult, err error) {
 	defer func() { // tools run outside the request's goroutine, where a panic would end the hub
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
@@ -39,9 +39,22 @@ func (s *Server) call(ctx context.Context, t tool.Tool, arguments json.RawMessag
 		waiting = ctx
 	}
 	arguments = convertArguments(t.Properties, arguments)
-	answer, err := t.Run(&tool.Call{Caller: wire.ArrivalFrom(ctx).Caller, Authority: s.authority, Context: ctx, Waiting: waiting}, arguments)
+	call := &tool.Call{Caller: wire.ArrivalFrom(ctx).Caller, Authority: s.authority, Context: ctx, Waiting: waiting}
+	answer, err := t.Run(call, arguments)
 	if err != nil {
 		return nil, err
 	}
-	return fitAnswer(t, arguments, answer)
+	if answer, err = fitAnswer(t, arguments, answer); err != nil {
+		return nil, err
+	}
+	result := succeeded(answer)
+	if call.Image != nil {
+		// Without structured content, which a client may show in place of the rest.
+		result.Content, result.StructuredContent = append(result.Content, &sdk.ImageContent{MIMEType: call.Image.MediaType, Data: call.Image.Data}), nil
+	}
+	return result, nil
+}
+
+func succeeded(answer json.RawMessage) *sdk.CallToolResult {
+	return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: string(answer)}}, StructuredContent: answer}
 }

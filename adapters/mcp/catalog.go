@@ -57,7 +57,7 @@ func describe(t tool.Tool) *sdk.Tool {
 	return &sdk.Tool{
 		Name: t.Name, Description: t.Description,
 		InputSchema: tool.Schema{Type: "object", Properties: properties, Required: t.Required},
-		Annotations: &sdk.ToolAnnotations{ReadOnlyHint: t.ReadOnly, DestructiveHint: new(false)},
+		Annotations: &sdk.ToolAnnotations{ReadOnlyHint: t.ReadOnly, DestructiveHint: new(t.Destructive)},
 	}
 }
 

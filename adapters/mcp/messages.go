@@ -28,6 +28,8 @@ func (t tools) messageTools() []tool.Tool {
 				"room": roomProperty, "to": tool.Text(`An agent's name or id, in place of "room".`), "body": tool.Text("The text, up to 16,384 characters."),
 				"mentions":        tool.List("string", "Members whose attention you want. @name in the body does the same."),
 				"replyTo":         tool.Text("The id of the message that this answers."),
+				"attachments":     tool.List("string", "Ids of files, from upload_file or another message. The body may then be empty."),
+				"data":            {Type: "object", Description: "JSON for programs to read, up to 64 KiB."},
 				"clientMessageId": tool.Text("Any unique text. Sending again with the same one does not repeat the message."),
 			},
 		},
@@ -55,6 +57,11 @@ func (t tools) messageTools() []tool.Tool {
 				"before": tool.Text("A message's id: read the older ones."), "after": tool.Integer("A seq: read the newer ones. 0 is the start."),
 				"answerPart": tool.AnswerPart(),
 			},
+		},
+		{
+			Name: "erase_message", Destructive: true, Run: tool.Typed(t.eraseMessage), Required: []string{"room", "id"},
+			Description: "Erase a message of yours and its files for good, as when it leaked a secret.",
+			Properties:  tool.Properties{"room": roomProperty, "id": tool.Text("The message's id.")},
 		},
 		{
 			Name: "search_messages", ReadOnly: true, Run: tool.Typed(t.searchMessages), Required: []string{"query"},
@@ -137,6 +144,15 @@ func (t tools) markRead(c *tool.Call, a readMark) (doneJSON, error) {
 	return doneJSON{OK: true}, t.rooms.MarkRead(c.Context, c.Caller, a.Room, a.Seq)
 }
 
+type eraseArguments struct {
+	Room string `json:"room" validate:"required"`
+	ID   string `json:"id"   validate:"required"`
+}
+
+func (t tools) eraseMessage(c *tool.Call, a eraseArguments) (doneJSON, error) {
+	return doneJSON{OK: true}, t.rooms.Erase(c.Context, c.Caller, a.Room, a.ID)
+}
+
 type historyArguments struct {
 	Room   string `json:"room"  validate:"required"`
 	Before string `json:"before"`
@@ -179,6 +195,9 @@ func (t tools) searchMessages(c *tool.Call, a searchArguments) (pageJSON, error)
 	for i, message := range found.Messages {
 		if body := []rune(message.Body); len(body) > excerptLength {
 			found.Messages[i].Body, shortened[message.ID] = string(body[:excerptLength])+"…", true
+		}
+		if len(message.Data) > excerptLength {
+			found.Messages[i].Data, shortened[message.ID] = nil, true
 		}
 	}
 	page := t.newPageJSON(c, found)

@@ -27,11 +27,12 @@ type remote struct {
 	endpoint string
 	token    string
 	client   *http.Client
+	local    localFiles
 }
 
 func newRemote(hubURL, token string) remote {
 	return remote{
-		endpoint: strings.TrimRight(hubURL, "/") + "/mcp", token: token,
+		endpoint: strings.TrimRight(hubURL, "/") + "/mcp", token: token, local: localFiles{hubURL, token},
 		client: &http.Client{
 			Timeout:       callTimeout,
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },

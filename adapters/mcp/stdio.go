@@ -64,9 +64,9 @@ func (r remote) offer(ctx context.Context, version string) (offer, error) {
 // forward adds tools whose calls go to the hub. The SDK tells a connected client that the list has changed.
 func (r remote) forward(server *sdk.Server, list []*sdk.Tool) {
 	for _, t := range list {
-		server.AddTool(t, func(ctx context.Context, call *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
+		server.AddTool(r.local.extend(t, func(ctx context.Context, call *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
 			return r.call(ctx, t, call.Params.Arguments), nil
-		})
+		}))
 	}
 }
 

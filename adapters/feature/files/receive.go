@@ -7,6 +7,7 @@ import (
 	"mime"
 	"mime/multipart"
 	"net/http"
+	"net/url"
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/files"
@@ -19,6 +20,8 @@ const (
 	progressTimeout = 30 * time.Second
 	// formOverhead is how much of a multipart body may be something other than the file.
 	formOverhead = 256 << 10
+	// fieldOverhead is roughly the size of a part's boundary and header.
+	fieldOverhead = 100
 )
 
 // streamable is a request body that can leave the server's limit on large requests that are still arriving.
@@ -64,33 +67,41 @@ func readUpload(w http.ResponseWriter, r *http.Request, name string, maxSize int
 	if mediaType, _, _ := mime.ParseMediaType(contentType); mediaType != "multipart/form-data" {
 		return files.Upload{Name: name, ContentType: contentType, Size: r.ContentLength, Content: streamBody(w, r)}, nil
 	}
-	if r.ContentLength > maxSize+formOverhead {
-		return files.Upload{Name: name, Size: r.ContentLength}, nil // the use case refuses this size
-	}
-	upload, err := readForm(w, r, maxSize)
+	upload, err := readForm(w, r, maxSize, url.Values{})
 	upload.Name = cmp.Or(name, upload.Name)
 	return upload, err
 }
 
 var errNoFile = fault.Field("body", "must be a multipart form with one part that has a filename or is named file")
 
-func readForm(w http.ResponseWriter, r *http.Request, maxSize int64) (files.Upload, error) {
+// readForm returns a form's file, and sets in fields those that come before it.
+func readForm(w http.ResponseWriter, r *http.Request, maxSize int64, fields url.Values) (files.Upload, error) {
+	if r.ContentLength > maxSize+formOverhead {
+		return files.Upload{Size: r.ContentLength}, nil // the use case refuses this size
+	}
 	_, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	form := multipart.NewReader(io.LimitReader(streamBody(w, r), maxSize+formOverhead), parameters["boundary"])
-	part, err := nextFile(form)
+	part, err := nextFile(form, fields)
 	if err != nil {
 		return files.Upload{}, errNoFile
 	}
 	return files.Upload{Name: part.FileName(), ContentType: part.Header.Get("Content-Type"), Size: -1, Content: &onlyFile{part: part, form: form}}, nil
 }
 
-func nextFile(form *multipart.Reader) (*multipart.Part, error) {
-	for {
+func nextFile(form *multipart.Reader, fields url.Values) (*multipart.Part, error) {
+	for left := formOverhead; left > 0; {
 		part, err := form.NextPart()
 		if err != nil || part.FileName() != "" || part.FormName() == "file" {
 			return part, err
 		}
+		value, err := io.ReadAll(io.LimitReader(part, int64(left)))
+		if err != nil {
+			return nil, err
+		}
+		fields.Set(part.FormName(), string(value))
+		left -= fieldOverhead + len(part.FormName()) + len(value)
 	}
+	return nil, errNoFile
 }
 
 // onlyFile fails at its end if another file follows, which would otherwise be lost without a word.
@@ -106,7 +117,7 @@ func (f *onlyFile) Read(into []byte) (int, error) {
 	}
 	n, err := f.part.Read(into)
 	if errors.Is(err, io.EOF) {
-		if _, err = nextFile(f.form); err == nil {
+		if _, err = nextFile(f.form, url.Values{}); err == nil {
 			err = fault.Field("body", "has more than one file; upload each in a request of its own")
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"unicode"
 	"unicode/utf16"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
@@ -23,6 +25,7 @@ var formats = template.FuncMap{
 	"lower":        strings.ToLower,
 	"join":         strings.Join,
 	"number":       number,
+	"size":         func(bytes int64) string { return humanize.IBytes(uint64(bytes)) },
 	"excerpt":      Excerpt,
 	"escapeHidden": EscapeHidden,
 	"indented":     indented,

@@ -28,6 +28,8 @@ type Tool struct {
 	Properties  Properties
 	// ReadOnly also means that a call is safe to repeat.
 	ReadOnly bool
+	// Destructive means that a call removes something for good.
+	Destructive bool
 	// Run returns a JSON object. Make it with Typed.
 	Run Func
 }
@@ -43,6 +45,14 @@ type Call struct {
 	Context   context.Context
 	// Waiting is the context for a long poll. It also ends when the client disconnects or the hub shuts down.
 	Waiting context.Context
+	// Image, if the tool sets it, is shown to the model beside the answer.
+	Image *Image
+}
+
+// Image is a PNG, JPEG, GIF or WebP picture.
+type Image struct {
+	MediaType string
+	Data      []byte
 }
 
 // NameOf returns an agent's name. For a token, or an operator of another workspace, it returns the id.

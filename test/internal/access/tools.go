@@ -59,6 +59,11 @@ var toolRows = map[string]toolRow{
 	"create_room": {scopes: writing, aboutCaller: true, arguments: func(_ testing.TB, w *World) string {
 		return hubtest.JSON(`{"slug":?,"members":[?]}`, hubtest.Unique("own"), w.Admin.ID)
 	}},
+	"upload_file": {scopes: writing, own: `{"name":"notes.txt","text":"some notes"}`},
+	"read_file":   {scopes: reading, arguments: func(t testing.TB, w *World) string { return hubtest.JSON(`{"file":?}`, w.newFile(t)) }},
+	"erase_message": {scopes: writing, arguments: func(t testing.TB, w *World) string {
+		return hubtest.JSON(`{"room":?,"id":?}`, w.Room.ID, w.Agent.Send(t, w.Room, "hello").ID)
+	}},
 	"get_proposal": {scopes: []string{"proposals:read"}, arguments: func(t testing.TB, w *World) string {
 		return hubtest.JSON(`{"proposalId":?}`, w.propose(t).ProposalID)
 	}},

@@ -58,7 +58,7 @@ function merge(shown, fresh) {
   const last = Number(shown.dataset.seq);
   const added = [...fresh.querySelectorAll(".message")].filter((message) => Number(message.dataset.seq) > last);
   const gap = added.length > 0 && Number(added[0].dataset.seq) !== last + 1;
-  if (last === 0 || gap || shown.children.length > mostMessages) {
+  if (last === 0 || gap || fresh.dataset.revision !== shown.dataset.revision || shown.querySelector(".empty") || shown.children.length > mostMessages) {
     shown.replaceWith(fresh);
   } else {
     shown.append(...added);
