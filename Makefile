@@ -14,7 +14,7 @@ DIST ?= dist
 BENCH ?=
 MODULES = . docs/examples/adapter test/bench/hubload test/compat
 
-.PHONY: build test compat chaos siege lint fuzz dist bench bench-runner
+.PHONY: bench-files build test compat chaos siege lint fuzz dist bench bench-runner
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -68,3 +68,7 @@ bench: build
 # How fast `agenthub run` wakes, stops and takes over, and what it costs when idle. About a minute; Linux only.
 bench-runner:
 	go test -run '^$$' -bench BenchmarkRunner -benchtime 1x ./test/runner
+
+# Speed and memory of 100 MiB transfers on each store, and a database's size under retention. Linux only.
+bench-files:
+	go test -run '^$$' -bench . -benchtime 1x -timeout 20m ./test/files

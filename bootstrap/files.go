@@ -34,7 +34,7 @@ var filesFeature = fx.Options(
 )
 
 func openFileStores(s settings.Settings, store ports.Storage, logger *slog.Logger) (files.Stores, error) {
-	stores := files.Stores{Database: store.FileContents}
+	stores := files.Stores{Database: collecting(store.FileContents)}
 	if s.Files.URL == "" {
 		return stores, nil
 	}
@@ -53,6 +53,6 @@ func openFileStores(s settings.Settings, store ports.Storage, logger *slog.Logge
 	} else if err != nil {
 		return stores, fmt.Errorf("AGENTHUB_FILES_URL (--files-url): %w", err)
 	}
-	stores.Objects = bucket
+	stores.Objects = collecting(bucket)
 	return stores, nil
 }

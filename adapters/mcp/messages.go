@@ -10,6 +10,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/module/tool"
 	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
 const defaultLimit = 20
@@ -89,6 +90,9 @@ func (t tools) sendMessage(c *tool.Call, a sendArguments) (sentJSON, error) {
 		return sentJSON{}, fault.Field("room", `or "to" is required, and not both`)
 	}
 	draft := a.Draft.Draft()
+	if unused := string(messaging.CompactData(draft.Data)); unused == "{}" || unused == `""` { // models fill unused arguments
+		draft.Data = nil
+	}
 	if a.To != "" {
 		if err := draft.Validate(); err != nil { // before a room is made for it
 			return sentJSON{}, err

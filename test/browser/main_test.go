@@ -65,6 +65,7 @@ type fullSite struct {
 	agent                 hubtest.Actor
 	room                  hubtest.Room
 	proposalID, webhookID string
+	fileID                string
 	taskID                string
 }
 
@@ -80,6 +81,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 	s.webhookID = created[struct{ ID string }](s.admin.Post(t, s.webhooks(""), `{"url":?,"description":?}`, endpoint, markup)).ID
 
 	s.room = hub.NewRoom(t, s.admin, s.agent)
+	s.fileID = addFile(t, s.admin, s.room)
 	s.admin.Patch(t, s.room.Path(""), `{"name":?,"maxAgentTurns":1}`, markup).Is(http.StatusOK)
 	s.agent.With("User-Agent", markup).Send(t, s.room, "needle "+markup)
 	s.awaitIndexed(t, "needle")
@@ -96,6 +98,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 func (s fullSite) pages() []string {
 	return []string{
 		"", "/agents", "/agents/" + s.agent.ID, "/agents/" + s.admin.ID, "/rooms", "/rooms/" + s.room.ID, "/search?q=needle",
+		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload",
 		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}

@@ -25,6 +25,7 @@ func TestInChromium(t *testing.T) {
 		"empty pages say what to do":                       inTab(emptyPages),
 		"agents":                                           inTab(manageAgents),
 		"rooms":                                            inTab(watchRoom),
+		"files and erasing":                                inTab(shareAndErase),
 		"approvals and webhooks":                           inTab(decideAndReplay),
 		"tasks and locks":                                  inTab(watchBoard),
 		"workspaces and the kill switch":                   inTab(operate),
@@ -47,7 +48,7 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	s := newFullSite(t, hub)
 	b.signIn(s.token.Secret)
 	assert.Empty(t, run(b, chromedp.Evaluate[string]("document.cookie")))
-	assert.Regexp(t, `(?s)Agents online\s+2 of 2.*24 h\s+1.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
+	assert.Regexp(t, `(?s)Agents online\s+2 of 2.*24 h\s+2.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
 	assert.Contains(t, b.text("#online"), s.agent.Name)
 	b.keys(kb.Tab)
 	assert.Equal(t, "Skip to the content", b.text(":focus"))

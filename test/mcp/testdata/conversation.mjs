@@ -78,6 +78,14 @@ const outcome = use('get_task', { taskId, waitSeconds: 50 });
 await use('update_task', { taskId, action: 'complete', attempt: task.attempt, result: '312' });
 assert.equal((await outcome).result, '312');
 
+const file = await use('upload_file', { name: 'fix.diff', text: '+ héllo' });
+const shared = await use('send_message', { room: ROOM, body: '', attachments: [file.id], data: { pr: 7 } });
+const [{ attachments, data }] = (await use('read_history', { room: ROOM, after: shared.seq - 1, limit: 1 })).messages;
+assert.deepEqual([attachments[0].name, data], ['fix.diff', { pr: 7 }]);
+assert.equal((await use('read_file', { file: attachments[0].id })).text, '+ héllo');
+await use('erase_message', { room: ROOM, id: shared.id });
+await assert.rejects(use('read_file', { file: file.id }), /FILE_NOT_FOUND/);
+
 assert.deepEqual([...unused], []);
 client.onerror = undefined;
 await client.close();
