@@ -20,7 +20,7 @@ var everyForm = []string{
 	"/kill-switch", "/hub-kill-switch", "/workspaces", "/delete", "/tokens", "/tokens/_/revoke",
 	"/agents", "/agents/_/update", "/agents/_/tokens", "/agents/_/tokens/_/revoke",
 	"/agents/_/secrets", "/agents/_/secrets/_/rotate", "/agents/_/secrets/_/revoke",
-	"/rooms", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
+	"/rooms", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/room-policy", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
 	"/approvals/_/approve", "/approvals/_/reject", "/webhooks", "/webhooks/_/delete", "/webhooks/_/_/replay",
 	"/tasks/_/cancel", "/locks/_/release",
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/minio/minio-go/v7/pkg/credentials"
 	"github.com/stretchr/testify/require"
 
+	"github.com/agenthub-go/agenthub/test/internal/apidoc"
 	"github.com/agenthub-go/agenthub/test/internal/child"
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 	"github.com/agenthub-go/agenthub/test/internal/need"
@@ -38,7 +39,10 @@ type seaweedServer struct {
 }
 
 func (s *seaweedServer) start(t testing.TB) {
-	program := need.Program(t, "weed", "micromamba create -p DIR -c conda-forge seaweedfs, and add DIR/bin to PATH")
+	program := filepath.Join(apidoc.ModuleRoot(), "test", ".seaweedfs", "bin", "weed")
+	if _, err := os.Stat(program); err != nil {
+		program = need.Program(t, "weed", "micromamba create -p ./test/.seaweedfs -c conda-forge seaweedfs")
+	}
 	s.Lock()
 	defer s.Unlock()
 	if s.cmd != nil {
