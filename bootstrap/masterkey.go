@@ -28,9 +28,11 @@ func (k masterKey) derive(purpose string) []byte {
 // fingerprint tells keys apart and gives none away.
 func (k masterKey) fingerprint() string { return hex.EncodeToString(k.derive("fingerprint")) }
 
+func masterKeyFile(s settings.Settings) string { return filepath.Join(s.DataDir, "master.key") }
+
 // loadMasterKey takes the key from the settings or the data folder, and checks that it is the database's.
 func loadMasterKey(s settings.Settings, store ports.Storage) (key masterKey, err error) {
-	file, generated := filepath.Join(s.DataDir, "master.key"), false
+	file, generated := masterKeyFile(s), false
 	if key = masterKey(s.MasterKey); key == "" {
 		if key, generated, err = readOrGenerateKey(file); err != nil {
 			return "", fmt.Errorf("AGENTHUB_MASTER_KEY is unset, and no key can be kept in AGENTHUB_DATA_DIR: %w", err)
@@ -43,6 +45,9 @@ func loadMasterKey(s settings.Settings, store ports.Storage) (key masterKey, err
 	})
 	if err != nil || established == key.fingerprint() {
 		return key, err
+	}
+	if quoted := masterKey(s.QuotedMasterKey); quoted != "" && established == quoted.fingerprint() {
+		return quoted, nil
 	}
 	if generated {
 		_ = os.Remove(file) // lest it be taken for the real one
@@ -83,8 +88,12 @@ func writeOnce(file, content string) error {
 	if err := os.Link(draft.Name(), file); err != nil {
 		return err
 	}
+	syncFolder(folder)
+	return nil
+}
+
+func syncFolder(folder string) {
 	if entries, err := os.Open(filepath.Clean(folder)); err == nil {
 		_, _ = entries.Sync(), entries.Close() // not every system can flush a folder
 	}
-	return nil
 }

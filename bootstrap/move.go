@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 
-	"github.com/gofrs/flock"
 	"github.com/spf13/cobra"
 	"go.uber.org/fx"
 
@@ -22,7 +22,7 @@ func migrateStoreCommand(extra fx.Option) *cobra.Command {
 		Use:   "migrate-store",
 		Short: "Move a stopped SQLite hub to an empty PostgreSQL database",
 		Long: "Copy the SQLite database in AGENTHUB_DATA_DIR to the empty PostgreSQL database at DATABASE_URL, then check the row counts and " +
-			"the audit chain. Stop the server first. The SQLite file keeps its data, and an interrupted move can simply be run again.",
+			"the audit chain. Stop the server first. The SQLite file keeps its data but is marked as moved. An interrupted move can be run again.",
 		Example: "  DATABASE_URL=postgres://hub@localhost/hub agenthub migrate-store --data-dir /var/lib/agenthub",
 		Args:    cobra.NoArgs,
 	}
@@ -33,12 +33,12 @@ func migrateStoreCommand(extra fx.Option) *cobra.Command {
 		if err := requireDatabaseFile(target); err != nil {
 			return err
 		}
-		lock := flock.New(lockFile(target))
-		if locked, err := lock.TryLock(); !locked {
-			return errors.Join(err, errors.New("a server or another move is using "+databaseFile(target)+"; stop it first"))
+		lock, err := lockDatabaseFile(target)
+		if err != nil {
+			return err
 		}
 		defer lock.Close()
-		err := moveStore(ctx, target, extra, command.OutOrStdout(), move.NewProgress(command.ErrOrStderr()))
+		err = moveStore(ctx, target, extra, command.OutOrStdout(), move.NewProgress(command.ErrOrStderr()))
 		if err != nil && ctx.Err() != nil {
 			return errors.New("interrupted; run the same command again")
 		}
@@ -71,6 +71,10 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 	if err := move.Copy(ctx, file, target.DatabaseURL, progress); err != nil {
 		return err
 	}
+	const note = "migrate-store has moved this hub to PostgreSQL. While this file exists, agenthub refuses the SQLite file beside it.\n"
+	if err := writeOnce(movedMarker(source), note); err != nil && !errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("the data is in PostgreSQL, but the SQLite file could not be marked as moved: %w", err)
+	}
 	return withPart(ctx, target, extra, func(ctx context.Context, hub movedHub) (err error) {
 		progress.Step("Indexing messages for search")
 		for more := true; more; {
@@ -93,5 +97,5 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 func withPart[Part any](ctx context.Context, s settings.Settings, extra fx.Option, work func(ctx context.Context, part Part) error) error {
 	var part Part
 	return run(ctx, func(ctx context.Context) error { return work(ctx, part) },
-		core(func(string) string { return "" }), fx.Replace(s), fx.Supply(asCommand, newPublicURL(s, s.Port)), extra, fx.Populate(&part))
+		core(func(string) string { return "" }), fx.Replace(s), fx.Supply(asMover, newPublicURL(s, s.Port)), extra, fx.Populate(&part))
 }

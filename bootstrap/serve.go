@@ -33,6 +33,7 @@ var serving = fx.Options(
 		return newPublicURL(s, l.Addr().(*net.TCPAddr).Port)
 	}),
 	transports,
+	fx.Invoke(warnOfMistakes),
 	fx.Invoke(func(ports.Storage) {}), // a second server should hear about the database before the port
 	fx.Invoke(startUseCases),
 	fx.Invoke(func(lifecycle fx.Lifecycle, log *auditlog.Service) { background(lifecycle, log.Run) }),
@@ -106,6 +107,11 @@ func greet(s settings.Settings, address, newToken string) {
 		greeting += "OAuth and MCP clients must use its public URL, " + s.PublicURL + "\n"
 	} else if ip := net.ParseIP(s.Host); s.Host != "localhost" && !ip.IsLoopback() {
 		greeting += "For OAuth and MCP clients on other machines, set AGENTHUB_PUBLIC_URL to the address that they use.\n"
+	}
+	if s.DatabaseURL != "" {
+		greeting += "Its data is in PostgreSQL, at DATABASE_URL.\n"
+	} else if requireDatabaseFile(s) == nil { // and not in a store that replaced SQLite
+		greeting += "Its data is in SQLite, in " + databaseFile(s) + "\n"
 	}
 	if s.Dev {
 		greeting += "Development mode: local requests without a credential act as the admin.\n"

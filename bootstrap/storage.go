@@ -27,11 +27,32 @@ type role int
 const (
 	asServer role = iota
 	asCommand
+	// asMover is migrate-store, the one command that may open a SQLite file that was moved.
+	asMover
 )
 
 func databaseFile(s settings.Settings) string { return filepath.Join(s.DataDir, "agenthub.db") }
 
 func lockFile(s settings.Settings) string { return databaseFile(s) + ".lock" }
+
+func movedMarker(s settings.Settings) string { return databaseFile(s) + ".moved" }
+
+// refuseMoved keeps a forgotten DATABASE_URL from bringing back a SQLite file that is out of date.
+func refuseMoved(s settings.Settings) error {
+	if _, err := os.Stat(movedMarker(s)); err == nil {
+		return fmt.Errorf("the hub in %s was moved to PostgreSQL, so set DATABASE_URL; to use this old copy all the same, delete %s", databaseFile(s), movedMarker(s))
+	}
+	return nil
+}
+
+// lockDatabaseFile keeps servers away from the SQLite file until the lock is closed.
+func lockDatabaseFile(s settings.Settings) (*flock.Flock, error) {
+	lock := flock.New(lockFile(s))
+	if locked, err := lock.TryLock(); !locked {
+		return nil, errors.Join(err, errors.New("a server or another command is using "+databaseFile(s)+"; stop it first"))
+	}
+	return lock, nil
+}
 
 func requireDatabaseFile(s settings.Settings) error {
 	if _, err := os.Stat(databaseFile(s)); err != nil {
@@ -80,7 +101,10 @@ func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, store ports.Stor
 
 func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Database, error) {
 	file := databaseFile(s)
-	if r == asCommand {
+	if err := refuseMoved(s); err != nil && r != asMover {
+		return nil, err
+	}
+	if r != asServer {
 		if err := requireDatabaseFile(s); err != nil {
 			return nil, err
 		}
@@ -104,7 +128,7 @@ func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Data
 
 func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, store ports.Storage, key masterKey, logger *slog.Logger) (ports.Bus, error) {
 	switch {
-	case r == asCommand: // the servers' polling finds what a command changed
+	case r != asServer: // the servers' polling finds what a command changed
 		return bus.NewMemory(), nil
 	case s.NATSURL != "":
 		nats, err := bus.NewNATS(s.NATSURL, key.fingerprint(), logger)

@@ -52,11 +52,18 @@ func Check(ctx context.Context, databaseURL string) (warnings []string, err erro
 		return nil, err
 	}
 	var s server
+	var grant string
 	err = conn.QueryRow(ctx, `
 		SELECT current_setting('server_version_num')::int, current_setting('server_encoding'),
-		       current_setting('synchronous_commit'), current_setting('fsync')`).Scan(&s.version, &s.encoding, &s.synchronousCommit, &s.fsync)
+		       current_setting('synchronous_commit'), current_setting('fsync'),
+		       CASE WHEN has_schema_privilege(current_schema(), 'CREATE') THEN ''
+		            ELSE format('GRANT USAGE, CREATE ON SCHEMA %I TO %I', coalesce(current_schema(), 'public'), current_user) END`,
+	).Scan(&s.version, &s.encoding, &s.synchronousCommit, &s.fsync, &grant)
 	if err := errors.Join(err, conn.Close(ctx)); err != nil {
 		return nil, err
+	}
+	if grant != "" {
+		return nil, errors.New("the role may not create tables; in this database, as its owner, run: " + grant)
 	}
 	return s.checkSettings()
 }

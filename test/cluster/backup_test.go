@@ -139,6 +139,10 @@ func TestAHubMovesToPostgreSQL(t *testing.T) {
 	moved.Start(t)
 	p.livesOnIn(t, moved)
 
+	for _, command := range [][]string{{"serve"}, {"backup", filepath.Join(t.TempDir(), "stale.db")}, {"admin-token"}} {
+		assert.Contains(t, hub.Run(t, command...).Failed(), "was moved to PostgreSQL")
+	}
+	require.NoError(t, os.Remove(filepath.Join(hub.DataDir, "agenthub.db.moved")))
 	hub.Run(t, "admin-token").Succeeded()
 	assert.Contains(t, hub.Run(t, move...).Failed(), "already holds a hub")
 	_, err = hub.DB(t).Exec("UPDATE audit_events SET actor_id = 'someone else' WHERE pos = 2")

@@ -2,6 +2,7 @@ package sqlstore
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
@@ -14,6 +15,9 @@ import (
 
 	"github.com/agenthub-go/agenthub/migrations"
 )
+
+// nodesMigration made the table of nodes.
+const nodesMigration = 5
 
 type migration struct {
 	version int
@@ -38,6 +42,11 @@ func (s *Store) Migrate(ctx context.Context) error {
 			return fmt.Errorf("the database is newer than this binary (schema version %d, and this binary knows %d): upgrade agenthub",
 				slices.Max(applied), newest)
 		}
+		if slices.Contains(applied, nodesMigration) && len(applied) < len(known) {
+			if err := refuseRunningNodes(ctx, tx); err != nil {
+				return err
+			}
+		}
 		for _, m := range known {
 			if slices.Contains(applied, m.version) {
 				continue
@@ -58,8 +67,35 @@ func (s *Store) lockSchema(ctx context.Context, tx bun.Tx) (applied []int, err e
 	if _, err := tx.ExecContext(ctx, create); err != nil {
 		return nil, err
 	}
-	err = tx.NewRaw("SELECT version FROM schema_migrations").Scan(ctx, &applied)
+	// Many programs have a table of this name. Ours has these columns, and no rows without the table of facts.
+	if err = tx.NewRaw("SELECT version FROM schema_migrations WHERE applied_at IS NULL OR TRUE").Scan(ctx, &applied); err == nil && len(applied) > 0 {
+		_, err = tx.ExecContext(ctx, "SELECT name, value FROM facts LIMIT 0")
+	}
+	if err != nil && !s.dialect.Unavailable(err) {
+		return nil, fmt.Errorf("not an AgentHub database, or not one that this role may read; give the hub a database of its own: %w", err)
+	}
 	return applied, err
+}
+
+// refuseRunningNodes keeps nodes of an older version from serving a newer schema, whose limits on credentials they would not enforce.
+// A node that was killed leaves its row behind, but only a running one reports, every three seconds.
+func refuseRunningNodes(ctx context.Context, tx bun.Tx) error {
+	const reportsWithin, lookEvery = 5 * time.Second, 250 * time.Millisecond
+	var first []string
+	for waited := time.Duration(0); waited <= reportsWithin; waited += lookEvery {
+		var reports []string
+		if err := tx.NewRaw("SELECT id || ' ' || version FROM nodes").Scan(ctx, &reports); err != nil || len(reports) == 0 {
+			return err
+		}
+		if first == nil {
+			first = reports
+		}
+		if slices.ContainsFunc(reports, func(report string) bool { return !slices.Contains(first, report) }) {
+			return errors.New("a node of an older version is running on this database; stop every node, and then start the new version")
+		}
+		time.Sleep(lookEvery)
+	}
+	return nil
 }
 
 func (s *Store) migrations() ([]migration, error) {

@@ -14,7 +14,7 @@ import (
 
 var errNotEmpty = errors.New("DATABASE_URL: the database already holds a hub; move into an empty one")
 
-// Copy fills a migrated database that no hub has used, in one transaction, and checks its row
+// Copy fills a migrated database that holds at most a first admin, in one transaction, and checks its row
 // counts before the commit. If the same data has been copied there before, it does nothing.
 func Copy(ctx context.Context, source *sql.DB, databaseURL string, progress *Progress) error {
 	snapshot, err := source.BeginTx(ctx, nil)
@@ -87,9 +87,30 @@ func (m mover) checkTarget(ctx context.Context) (origin string, copied bool, err
 	err = m.to.QueryRow(ctx, "SELECT EXISTS (SELECT FROM facts), EXISTS (SELECT FROM facts WHERE name = 'moved from' AND value = $1)",
 		origin).Scan(&used, &copied)
 	if err == nil && used && !copied {
-		err = errNotEmpty
+		err = m.checkReplaceable(ctx)
 	}
 	return origin, copied, err
+}
+
+// checkReplaceable accepts a stopped hub that was started by mistake, and where nobody did more than log in.
+func (m mover) checkReplaceable(ctx context.Context) error {
+	var holdsData, running bool
+	err := m.to.QueryRow(ctx, `
+		SELECT (SELECT count(*) FROM agents) > 1 OR (SELECT count(*) FROM workspaces) > 1
+		       OR EXISTS (SELECT FROM rooms) OR EXISTS (SELECT FROM webhooks) OR EXISTS (SELECT FROM proposals)
+		       OR EXISTS (SELECT FROM audit_events WHERE action NOT IN
+		                  ('agent.created', 'credential.generated', 'token.issued', 'token.revoked', 'auth.failed', 'key.rotated')),
+		       EXISTS (SELECT FROM nodes)`).Scan(&holdsData, &running)
+	switch {
+	case err != nil:
+		return err
+	case holdsData:
+		return errNotEmpty
+	case running:
+		return errors.New("DATABASE_URL: a server is running on the database; stop it first, or if it was killed, start and stop it once")
+	default:
+		return nil
+	}
 }
 
 // tables lists those that hold data, each after all that it refers to.

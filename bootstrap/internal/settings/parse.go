@@ -159,3 +159,14 @@ func logLevel(text string) (level slog.Level, err error) {
 	}
 	return level, nil
 }
+
+// encodedURL has an @ only after its user and password, or in a query's values.
+var encodedURL = regexp.MustCompile(`^([^@/?#]*@)?[^@?]*(\?(\w+=[^&]*&?)*|\?[^@]*)?$`)
+
+// databaseURL refuses a password with characters that would end it early. Its rest would be taken for the host, and shown in errors.
+func databaseURL(text string) (string, error) {
+	if scheme, rest, _ := strings.Cut(text, "://"); strings.HasPrefix(scheme, "postgres") && !encodedURL.MatchString(rest) {
+		return "", errors.New("has a special character in its user or password; percent-encode it, such as @ as %40, / as %2F, ? as %3F and # as %23")
+	}
+	return text, nil
+}

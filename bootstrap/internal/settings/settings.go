@@ -29,13 +29,15 @@ type Settings struct {
 	DatabaseURL string
 	NATSURL     string
 
-	MasterKey      string
-	JWTSecret      string
-	AdminToken     string
-	SessionTTL     time.Duration
-	AccessTokenTTL time.Duration
-	TokenAlgorithm identity.Algorithm
-	TokenStyle     identity.TokenStyle
+	MasterKey string
+	// QuotedMasterKey is MasterKey with the quotes that it was given in, if any. Earlier versions took them as part of the key.
+	QuotedMasterKey string
+	JWTSecret       string
+	AdminToken      string
+	SessionTTL      time.Duration
+	AccessTokenTTL  time.Duration
+	TokenAlgorithm  identity.Algorithm
+	TokenStyle      identity.TokenStyle
 
 	Limits            limit.Settings
 	MaxAgents         int
@@ -95,14 +97,7 @@ func Load(lookup func(variable string) string) (Settings, error) {
 	var s Settings
 	var problems []error
 	for _, setting := range s.table() {
-		text := strings.TrimSpace(lookup(setting.Variable))
-		if text == "" {
-			text = setting.Default
-		}
-		if text == "" {
-			continue
-		}
-		if err := setting.set(text); err != nil {
+		if err := s.load(setting, lookup); err != nil {
 			problems = append(problems, fmt.Errorf("%s (--%s) %w", setting.Variable, setting.Flag(), err))
 		}
 	}
@@ -126,6 +121,9 @@ func AddFlags(flags *pflag.FlagSet, environment func(variable string) string) (l
 	return func(variable string) string {
 		if flag := byVariable[variable]; flag != nil && flag.Changed {
 			return flag.Value.String()
+		}
+		if flag := byVariable[strings.TrimSuffix(variable, fileSuffix)]; flag != nil && flag.Changed {
+			return ""
 		}
 		return environment(variable)
 	}

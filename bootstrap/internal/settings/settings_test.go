@@ -50,10 +50,16 @@ func TestValuesAreReadAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestEveryWrongValueIsNamedAndNoneIsQuoted(t *testing.T) {
-	_, err := settings.Load(func(string) string { return "s3cr3t?" })
+	_, err := settings.Load(func(variable string) string {
+		if strings.HasSuffix(variable, "_FILE") {
+			return ""
+		}
+		return "s3cr3t?"
+	})
 	require.Error(t, err)
 	assert.NotContains(t, err.Error(), "s3cr3t")
-	freeText := "AGENTHUB_DATA_DIR DATABASE_URL NATS_URL AGENTHUB_AUDIT_SINK AGENTHUB_METRICS_TOKEN"
+	freeText := "AGENTHUB_DATA_DIR DATABASE_URL NATS_URL AGENTHUB_AUDIT_SINK AGENTHUB_METRICS_TOKEN " +
+		"AGENTHUB_FILES_URL AWS_ACCESS_KEY_ID AWS_SECRET_ACCESS_KEY AWS_SESSION_TOKEN AGENTHUB_BUS_DATABASE_URL"
 	for _, s := range settings.All() {
 		if !strings.Contains(freeText, s.Variable) {
 			assert.Contains(t, err.Error(), s.Variable+" (--"+s.Flag()+")")

@@ -21,7 +21,7 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_OUTBOUND_ALLOW", "", "Non-public CIDRs that webhooks and A2A may reach", into(&s.OutboundAllow, list(network))},
 
 		{"AGENTHUB_DATA_DIR", "./data", "Folder of the SQLite file and the generated master key", into(&s.DataDir, text)},
-		{"DATABASE_URL", "", "PostgreSQL 15 or later, in place of SQLite", into(&s.DatabaseURL, text)},
+		{"DATABASE_URL", "", "PostgreSQL 15 or later, in place of SQLite", into(&s.DatabaseURL, databaseURL)},
 		{"NATS_URL", "", "NATS as the bus between nodes, in place of LISTEN/NOTIFY", into(&s.NATSURL, text)},
 
 		{"AGENTHUB_MASTER_KEY", "", "Key of the stored secrets and the audit chain; generated if unset", into(&s.MasterKey, key)},
