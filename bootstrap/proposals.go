@@ -10,7 +10,9 @@ import (
 
 var proposalsFeature = fx.Options(
 	fx.Provide(
-		func(s settings.Settings) proposals.Settings { return proposals.Settings{TTL: s.ProposalTTL} },
+		func(s settings.Settings) proposals.Settings {
+			return proposals.Settings{TTL: s.ProposalTTL, MaxOpen: s.MaxOpenProposals, Retention: s.ProposalRetention}
+		},
 		proposals.New,
 	),
 	Module(feature.Module),

@@ -84,7 +84,7 @@ type Search interface {
 	// makes its own transaction, and several nodes may call it at the same time.
 	Index(ctx context.Context) (more bool, err error)
 	// Find returns the messages that hold every word of the text, newest first.
-	// Any text is valid; one without words finds nothing.
+	// Any text is valid; one without words finds nothing. A store may also read "phrases" and prefix*, as the built-in ones do.
 	Find(ctx context.Context, query SearchQuery) ([]messaging.Message, error)
 }
 

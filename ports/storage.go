@@ -54,6 +54,8 @@ type Storage struct {
 
 	// Without CredentialLimits a client secret cannot have a scope.
 	CredentialLimits CredentialLimits
+	// Without ProposalLimits, proposals have no cap, are kept for ever, and are paged by count alone.
+	ProposalLimits ProposalLimits
 	// FileContents may be nil beside Files, if the bytes go to an object store.
 	Files        Files
 	FileContents FileContents

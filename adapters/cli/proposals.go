@@ -23,9 +23,9 @@ func listProposals() *cobra.Command {
 		func(ctx context.Context, c *call, workspaceID string) error {
 			query.WorkspaceID, query.Status = workspaceID, strings.ToUpper(query.Status)
 			rows := view[client.Proposal]{
-				[]string{"ID", "Status", "Proposed by", "Created", "Intent"},
+				[]string{"ID", "Status", "Proposed by", "Planned by", "Created", "Intent"},
 				func(p client.Proposal) []string {
-					return []string{p.ID, p.Status, c.agentName(ctx, p.ProposedBy), formatTime(p.CreatedAt), truncate(p.Intent)}
+					return []string{p.ID, p.Status, c.agentName(ctx, p.ProposedBy), c.agentName(ctx, p.PlannedBy), formatTime(p.CreatedAt), truncate(p.Intent)}
 				},
 			}
 			return rows.pagePrinter(c, "No proposals found. An agent makes one with 'agenthub proposals create INTENT'.")(c.hub.Proposals(ctx, query))

@@ -67,7 +67,7 @@ func (t tools) messageTools() []tool.Tool {
 		{
 			Name: "search_messages", ReadOnly: true, Run: tool.Typed(t.searchMessages), Required: []string{"query"},
 			Description: "Find the messages that contain every word of the query in the rooms you may read, newest first. Long ones are shortened.",
-			Properties:  tool.Properties{"query": tool.Text("Whole words, in any order."), "room": tool.Text("Search only this room, by slug or id."), "limit": limitProperty},
+			Properties:  tool.Properties{"query": tool.Text(`Whole words in any order, a "quoted phrase", or a prefix*.`), "room": tool.Text("Search only this room, by slug or id."), "limit": limitProperty},
 		},
 	}
 }

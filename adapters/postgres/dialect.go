@@ -62,14 +62,3 @@ func writersOf(ctx context.Context, db bun.IDB, table string) (transactions []st
 		  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, table).Scan(ctx, &transactions)
 	return transactions, err
 }
-
-func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {
-	_, err := tx.NewRaw("DELETE FROM message_words WHERE pos IN (?)", bun.List(positions)).Exec(ctx)
-	return err
-}
-
-func (dialect) MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery {
-	return query.Join("JOIN message_words ON message_words.pos = m.pos").
-		Where("message_words.words @@ ?::tsquery", "'"+strings.Join(words, "' & '")+"'").
-		OrderExpr("m.pos DESC")
-}

@@ -95,12 +95,15 @@ func column[From, To any](rows []sqlstore.Row, index int, convert func(value Fro
 
 func (t *tx) IndexWords(_ context.Context, documents []sqlstore.Document) error {
 	positions, words := make([]int64, len(documents)), make([]string, len(documents))
+	workspaces, rooms := make([]string, len(documents)), make([]string, len(documents))
 	for i, document := range documents {
+		workspaces[i], rooms[i] = document.WorkspaceID, document.RoomID
 		positions[i], words[i] = document.Pos, document.Words
 	}
 	t.pending.Queue(`
-		INSERT INTO message_words (pos, words)
-		SELECT unnest($1::bigint[]), array_to_tsvector(string_to_array(unnest($2::text[]), ' '))`, positions, words)
+		INSERT INTO message_terms (pos, terms, workspace_id, room_id)
+		SELECT unnest($1::bigint[]), array_to_tsvector(string_to_array(unnest($2::text[]), ' ')), unnest($3::text[]), unnest($4::text[])`,
+		positions, words, workspaces, rooms)
 	return t.failure
 }
 

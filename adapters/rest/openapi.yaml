@@ -1503,7 +1503,7 @@ paths:
       x-callers: [agent]
       x-scopes: ["messages:read"]
       parameters:
-        - {name: q, in: query, required: true, description: Any text. A message matches if it has all its words., schema: {type: string}}
+        - {name: q, in: query, required: true, description: 'Any text. A message must have all its words, and each "quoted phrase" and prefix*.', schema: {type: string}}
         - {name: roomId, in: query, schema: {type: string}}
         - *limit50
         - *workspaceQuery
@@ -1831,6 +1831,7 @@ paths:
       responses:
         "201": &proposal {description: The proposal., content: {application/json: {schema: {$ref: "#/components/schemas/Proposal"}}}}
         "404": *noWorkspace
+        "409": {description: TOO_MANY_PROPOSALS, content: *error}
         default: *failure
     get:
       operationId: listProposals
@@ -1841,7 +1842,7 @@ paths:
       parameters: [{name: status, in: query, schema: *proposalStatus}, *page, *limit50, *workspaceQuery]
       responses:
         "200":
-          description: A page.
+          description: A page. Its `limit` is lower than was asked for if that many proposals could exceed 2 MiB.
           content:
             application/json:
               schema:
@@ -1925,7 +1926,7 @@ paths:
         "200": {description: The task that was first made with this `key`., content: *taskContent}
         "404": {description: "WORKSPACE_NOT_FOUND, ROOM_NOT_FOUND, or AGENT_NOT_FOUND for the assignee.", content: *error}
         "403": {description: "AGENT_NOT_ACTIVE for a decommissioned assignee, or FORBIDDEN outside the room.", content: *error}
-        "409": {description: "IDEMPOTENCY_CONFLICT: the `key` made a different task. TOO_MANY_TASKS.", content: *error}
+        "409": {description: "IDEMPOTENCY_CONFLICT: the `key` made a different task. TOO_MANY_TASKS. TOO_MANY_PROPOSALS.", content: *error}
         default: *failure
     get:
       operationId: listTasks
@@ -2212,6 +2213,7 @@ paths:
               properties: {workspaceId: {type: string}, intent: *body, context: *context, sessionId: {type: string}}
       responses:
         "201": &receipt {description: The proposal to follow., content: {application/json: {schema: {$ref: "#/components/schemas/CommandReceipt"}}}}
+        "409": {description: TOO_MANY_PROPOSALS, content: *error}
         default: &publicFailure {$ref: "#/components/responses/PublicError"}
   /api/v1/public/chat:
     post:
@@ -2252,12 +2254,13 @@ paths:
         content:
           application/json:
             schema: {type: object, required: [workspaceId, text], properties: {workspaceId: {type: string}, text: *body, from: {type: string}}}
-      responses: {"200": *answer, "201": *receipt, "409": *paused, "502": *unreachable, "503": *unavailable, "504": *timedOut, default: *publicFailure}
+      responses: {"200": *answer, "201": *receipt, "409": {description: ROOM_PAUSED or TOO_MANY_PROPOSALS, content: *error}, "502": *unreachable, "503": *unavailable, "504": *timedOut, default: *publicFailure}
   /api/v1/public/workspaces/{id}/proposals/{proposalId}:
     get:
       operationId: getPublicProposal
       tags: [Public API]
       summary: Follow a proposal, or wait for its decision
+      description: Only one that was made through the public API.
       x-callers: *outsiders
       x-token-scopes: ["agent:command"]
       parameters: [*workspacePath, {name: proposalId, in: path, required: true, schema: {type: string}}, *wait]

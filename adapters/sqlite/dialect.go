@@ -3,7 +3,6 @@ package sqlite
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"github.com/uptrace/bun"
 	driver "modernc.org/sqlite"
@@ -40,14 +39,3 @@ func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query
 func (dialect) AwaitWriters(context.Context, bun.IDB, string) error { return nil }
 
 func (dialect) EndAbandoned(context.Context, bun.IDB) error { return nil }
-
-func (dialect) DropWords(ctx context.Context, tx bun.IDB, positions []int64) error {
-	_, err := tx.NewRaw("DELETE FROM message_words WHERE rowid IN (?)", bun.List(positions)).Exec(ctx)
-	return err
-}
-
-func (dialect) MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery {
-	return query.ModelTableExpr("message_words CROSS JOIN messages AS m").
-		Where("message_words MATCH ? AND m.pos = message_words.rowid", `"`+strings.Join(words, `" "`)+`"`).
-		OrderExpr("message_words.rowid DESC")
-}

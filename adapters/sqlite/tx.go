@@ -120,7 +120,7 @@ func (t *tx) IndexWords(_ context.Context, documents []sqlstore.Document) error 
 	for i, document := range documents {
 		rows[i] = sqlstore.Row{document.Pos, document.Words}
 	}
-	_, err := t.exec("INSERT OR FAIL INTO message_words (rowid, words) VALUES (?, ?)", rows...)
+	_, err := t.exec("INSERT OR FAIL INTO message_terms (rowid, terms) VALUES (?, ?)", rows...)
 	return err
 }
 

@@ -16,6 +16,7 @@ import (
 const (
 	defaultLimit = 50
 	maxLimit     = 100
+	maxPageBytes = 2 << 20
 )
 
 // Query asks for a workspace's events.
@@ -81,10 +82,21 @@ func (s *Service) read(ctx context.Context, caller identity.Principal, query Que
 		return Page{}, event.ErrUnknownCursor
 	}
 	found, err := s.store.Events.Read(ctx, ports.EventQuery{WorkspaceID: workspaceID, After: after, Through: last, Types: types, Limit: limit + 1})
-	if len(found) > limit {
+	if limit = min(limit, countThatFits(found)); len(found) > limit {
 		return Page{Events: found[:limit], NextCursor: event.Cursor(workspaceID, found[limit-1].Seq), HasMore: true}, err
 	}
 	return Page{Events: found, NextCursor: event.Cursor(workspaceID, last)}, err
+}
+
+// countThatFits returns how many of the events fit in a page, which is at least the first.
+func countThatFits(events []event.Event) int {
+	size := 0
+	for i, e := range events {
+		if size += len(e.Payload); i > 0 && size > maxPageBytes {
+			return i
+		}
+	}
+	return len(events)
 }
 
 func (s *Service) position(ctx context.Context, workspaceID, cursor string) (seq int64, err error) {

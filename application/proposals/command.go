@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/event"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/proposal"
@@ -37,12 +36,11 @@ func (s *Service) Draft(
 		change.Emit(caller, about(p, event.CommandReceived), commandPayload{
 			IsPublicAPI: true, ProposalID: p.ID, Intent: p.Intent, CorrelationID: p.CorrelationID, SessionID: p.SessionID, Channel: channel,
 		})
-		record(change, caller, audit.ProposalCreated, p)
-		return s.store.Proposals.Create(ctx, p)
+		return s.create(ctx, change, caller, p)
 	})
 }
 
-// Follow is Get for an outside system. It needs a token of the workspace with agent:command.
+// Follow is Get for an outside system, which sees only what came through the public API. It needs a token of the workspace with agent:command.
 func (s *Service) Follow(ctx context.Context, caller identity.Principal, workspaceID, id string, wait time.Duration) (proposal.Proposal, error) {
 	ctx, stop := s.authority.While(ctx, caller, identity.AgentCommand)
 	defer stop()
@@ -50,6 +48,10 @@ func (s *Service) Follow(ctx context.Context, caller identity.Principal, workspa
 		if err := s.gate.Admit(ctx, caller, workspaceID, identity.AgentCommand); err != nil {
 			return proposal.Proposal{}, err
 		}
-		return s.visible(ctx, caller, id)
+		p, err := s.visible(ctx, caller, id)
+		if err == nil && p.ProposingAgent() != "" {
+			return proposal.Proposal{}, proposal.ErrNotFound
+		}
+		return p, err
 	})
 }

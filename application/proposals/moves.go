@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 
 	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/proposal"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -26,8 +25,7 @@ func (s *Service) Propose(ctx context.Context, caller identity.Principal, worksp
 		return proposal.Proposal{}, err
 	}
 	return p, s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
-		record(change, caller, audit.ProposalCreated, p)
-		return s.store.Proposals.Create(ctx, p)
+		return s.create(ctx, change, caller, p)
 	})
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/proposal"
 )
@@ -32,8 +31,7 @@ func (s *Service) Open(
 	if err != nil {
 		return proposal.Proposal{}, err
 	}
-	record(change, actor, audit.ProposalCreated, p)
-	return p, s.store.Proposals.Create(ctx, p)
+	return p, s.create(ctx, change, actor, p)
 }
 
 // Settle moves an owner's proposal in the owner's transaction, and tells no owner. It checks no permission either.

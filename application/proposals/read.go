@@ -20,23 +20,54 @@ import (
 func (s *Service) List(
 	ctx context.Context, caller identity.Principal, workspaceID string, statuses []proposal.Status, page ports.Page,
 ) ([]proposal.Proposal, int, error) {
+	caller, filter, err := s.filter(ctx, caller, workspaceID, statuses)
+	if err != nil {
+		return nil, 0, err
+	}
+	return s.list(ctx, caller, filter, page)
+}
+
+// Listing is a page of proposals, how many there are in all, and which page it is.
+type Listing struct {
+	Proposals []proposal.Proposal
+	Total     int
+	Page      ports.Page
+}
+
+// ListBounded is List for an answer that carries whole proposals. It lowers the page's limit if the list has large ones.
+func (s *Service) ListBounded(
+	ctx context.Context, caller identity.Principal, workspaceID string, statuses []proposal.Status, page ports.Page,
+) (Listing, error) {
+	caller, filter, err := s.filter(ctx, caller, workspaceID, statuses)
+	if err != nil {
+		return Listing{}, err
+	}
+	if page, err = s.fit(ctx, filter, page); err != nil {
+		return Listing{}, err
+	}
+	list, total, err := s.list(ctx, caller, filter, page)
+	return Listing{Proposals: list, Total: total, Page: page}, err
+}
+
+// filter authorizes a listing.
+func (s *Service) filter(
+	ctx context.Context, caller identity.Principal, workspaceID string, statuses []proposal.Status,
+) (identity.Principal, ports.ProposalFilter, error) {
 	caller, err := s.authority.Require(ctx, caller, identity.ProposalsRead)
 	if err != nil {
-		return nil, 0, err
+		return caller, ports.ProposalFilter{}, err
 	}
 	home, err := s.authority.Workspace(ctx, caller, workspaceID)
-	if err != nil {
-		return nil, 0, err
+	if err == nil && slices.ContainsFunc(statuses, func(status proposal.Status) bool { return !slices.Contains(proposal.Statuses(), status) }) {
+		err = fault.Field("status", "must be one of: DRAFT, VALIDATED, APPROVED, APPLIED, REJECTED, EXPIRED")
 	}
-	for _, status := range statuses {
-		if !slices.Contains(proposal.Statuses(), status) {
-			return nil, 0, fault.Field("status", "must be one of: DRAFT, VALIDATED, APPROVED, APPLIED, REJECTED, EXPIRED")
-		}
-	}
-	now := stamp.Now()
-	list, total, err := s.store.Proposals.List(ctx, ports.ProposalFilter{WorkspaceID: home.ID, Statuses: statuses, Now: now}, page)
+	return caller, ports.ProposalFilter{WorkspaceID: home.ID, Statuses: statuses, Now: stamp.Now()}, err
+}
+
+func (s *Service) list(ctx context.Context, caller identity.Principal, filter ports.ProposalFilter, page ports.Page) ([]proposal.Proposal, int, error) {
+	list, total, err := s.store.Proposals.List(ctx, filter, page)
 	for i := 0; err == nil && i < len(list); i++ {
-		list[i], err = s.shownTo(ctx, caller, list[i].At(now))
+		list[i], err = s.shownTo(ctx, caller, list[i].At(filter.Now))
 	}
 	return list, total, err
 }

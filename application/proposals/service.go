@@ -6,6 +6,7 @@ import (
 	"context"
 	"log/slog"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/access"
@@ -23,6 +24,10 @@ import (
 type Settings struct {
 	// TTL is the time from a proposal's making to its expiry.
 	TTL time.Duration
+	// MaxOpen is how many open proposals an agent or token may have; 0 means any number.
+	MaxOpen int
+	// Retention is how long an ended proposal is kept; 0 means for ever.
+	Retention time.Duration
 }
 
 // Service is every use case about proposals.
@@ -43,8 +48,17 @@ func New(
 	return &Service{settings: settings, store: store, authority: authority, gate: gate, journal: j, logger: logger}
 }
 
-// Run records the expiry of overdue proposals until the context ends.
+// Run records the expiry of overdue proposals, and deletes old ones, until the context ends.
 func (s *Service) Run(ctx context.Context) {
+	var jobs sync.WaitGroup
+	defer jobs.Wait()
+	if s.store.ProposalLimits == nil {
+		s.logger.Warn("a feature is off, because the store lacks a port", "feature", "limits on proposals", "port", "ProposalLimits")
+	} else if s.settings.Retention > 0 {
+		jobs.Go(func() {
+			every.Job{Name: "prune proposals", Interval: min(s.settings.Retention, 10*time.Minute), Do: every.UntilDone(s.prune)}.Run(ctx, s.logger)
+		})
+	}
 	every.Job{Name: "expire proposals", Interval: time.Second, Do: every.UntilDone(s.expire)}.Run(ctx, s.logger)
 }
 

@@ -19,6 +19,7 @@ import (
 var (
 	ErrNotFound = fault.New(fault.NotFound, "PROPOSAL_NOT_FOUND", "Proposal not found")
 	ErrConflict = fault.New(fault.Conflict, "PROPOSAL_CONFLICT", "The proposal's status does not allow this")
+	ErrTooMany  = fault.New(fault.Conflict, "TOO_MANY_PROPOSALS", "The proposer has too many open proposals")
 	ErrStale    = fault.New(fault.Conflict, "PROPOSAL_STALE", "The digest does not fit the proposal; read it again before approving")
 )
 

@@ -58,12 +58,11 @@ func (h routes) listProposals(c echo.Context, caller identity.Principal) error {
 		return err
 	}
 	statuses := wire.List(wire.CommaSeparated(query.Status), func(name string) proposal.Status { return proposal.Status(strings.ToUpper(name)) })
-	page := query.Window(defaultLimit)
-	list, total, err := h.service.List(c.Request().Context(), caller, query.WorkspaceID, statuses, page)
+	listing, err := h.service.ListBounded(c.Request().Context(), caller, query.WorkspaceID, statuses, query.Window(defaultLimit))
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, wire.NewPaged(wire.List(list, newProposalJSON), total, page))
+	return c.JSON(http.StatusOK, wire.NewPaged(wire.List(listing.Proposals, newProposalJSON), listing.Total, listing.Page))
 }
 
 func (h routes) getProposal(c echo.Context, caller identity.Principal) error {

@@ -69,6 +69,7 @@ type summaryJSON struct {
 	Actions    []json.RawMessage `json:"actions,omitempty"`
 	Digest     string            `json:"digest"`
 	ProposedBy string            `json:"proposedBy"`
+	PlannedBy  string            `json:"plannedBy,omitempty"`
 	DecidedBy  string            `json:"decidedBy,omitempty"`
 	Reason     string            `json:"reason,omitempty"`
 	ExpiresAt  string            `json:"expiresAt"`
@@ -78,7 +79,7 @@ type summaryJSON struct {
 func summarize(c *tool.Call, p proposal.Proposal) summaryJSON {
 	return summaryJSON{
 		ID: p.ID, Status: p.Status, Intent: p.Intent, Context: p.Context, Actions: p.Actions, Digest: p.Digest(),
-		ProposedBy: c.NameOf(p.ProposedBy), DecidedBy: c.NameOf(p.DecidedBy), Reason: p.Reason,
+		ProposedBy: c.NameOf(p.ProposedBy), PlannedBy: c.NameOf(p.PlannedBy), DecidedBy: c.NameOf(p.DecidedBy), Reason: p.Reason,
 		ExpiresAt: stamp.Format(p.ExpiresAt), Next: nextByStatus[p.Status],
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"database/sql"
 
 	"github.com/uptrace/bun"
+
+	"github.com/agenthub-go/agenthub/adapters/internal/searchtext"
 )
 
 // Dialect is what differs between the databases.
@@ -29,8 +31,11 @@ type Dialect interface {
 	// EndAbandoned rolls back the transactions of nodes that have stopped in the middle of one.
 	EndAbandoned(ctx context.Context, db bun.IDB) error
 
-	// DropWords removes messages from the full-text index.
+	// DropWords removes messages from both full-text indexes. The caller holds the lock of searchCounter.
 	DropWords(ctx context.Context, tx bun.IDB, positions []int64) error
-	// MatchWords makes the query select from the messages, as m, that hold all the words, newest first.
-	MatchWords(query *bun.SelectQuery, words []string) *bun.SelectQuery
+	// MatchTerms makes the query select from the workspace's messages below a pos that hold
+	// all the terms, newest first. They are named m, and have at least pos and room_id.
+	MatchTerms(query *bun.SelectQuery, workspaceID string, terms []searchtext.Term, before int64) *bun.SelectQuery
+	// MatchWords is MatchTerms for the old index, which is not divided by workspace.
+	MatchWords(query *bun.SelectQuery, words []string, before int64) *bun.SelectQuery
 }

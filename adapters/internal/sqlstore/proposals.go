@@ -98,13 +98,16 @@ func (s proposals) Update(ctx context.Context, p proposal.Proposal) error {
 
 func (s proposals) List(ctx context.Context, filter ports.ProposalFilter, page ports.Page) ([]proposal.Proposal, int, error) {
 	var rows []proposalRow
-	query := s.db(ctx).NewSelect().Model(&rows).Where("workspace_id = ?", filter.WorkspaceID).Order("id DESC")
+	total, err := s.scanPage(ctx, matchProposals(s.db(ctx).NewSelect().Model(&rows), filter).Order("id DESC"), page)
+	return convert(rows, proposalRow.proposal), total, err
+}
+
+func matchProposals(query *bun.SelectQuery, filter ports.ProposalFilter) *bun.SelectQuery {
 	if len(filter.Statuses) > 0 {
 		query.Where("CASE WHEN "+isOpen+" AND expires_at <= ? THEN ? ELSE status END IN (?)",
 			toMillis(filter.Now), proposal.Expired, bun.List(filter.Statuses))
 	}
-	total, err := s.scanPage(ctx, query, page)
-	return convert(rows, proposalRow.proposal), total, err
+	return query.Where("workspace_id = ?", filter.WorkspaceID)
 }
 
 func (s proposals) Overdue(ctx context.Context, now time.Time, limit int) (ids []string, err error) {

@@ -51,6 +51,7 @@ func (s *Store) Storage() ports.Storage {
 		TokenUsage:  tokenUsage{s},
 
 		CredentialLimits: credentialLimits{s},
+		ProposalLimits:   proposalLimits{s},
 
 		Rooms:    rooms{s},
 		Members:  members{s},

@@ -47,8 +47,9 @@ type Move struct {
 
 // Document is the searchable form of a message.
 type Document struct {
-	Pos int64
-	// Words are lower-case letters, digits and marks, separated by spaces.
+	Pos                 int64
+	WorkspaceID, RoomID string
+	// Words are the terms to index, separated by spaces.
 	Words string
 }
 

@@ -11,9 +11,7 @@ import (
 // maxWordBytes is where a long word is cut, in the index and in a query alike.
 const maxWordBytes = 64
 
-// splitWords splits text for the search index. Doing it here makes both databases
-// agree on what a word is, and leaves nothing that their query syntax could read
-// as an operator.
+// splitWords splits a query as the messages in the old index, message_words, were split. It must not change.
 func splitWords(text string) []string {
 	var found []string
 	var word []byte

@@ -66,8 +66,8 @@ func (m mover) run(ctx context.Context) error {
 			return fmt.Errorf("copy %s: %w", table, err)
 		}
 	}
-	// The search index differs between the databases, and without its counter it is built anew.
-	if _, err := m.to.Exec(ctx, "DELETE FROM counters WHERE name = 'search'; ANALYZE "+strings.Join(names, ", ")); err != nil {
+	// The search index differs between the databases, and without its counters it is built anew.
+	if _, err := m.to.Exec(ctx, "DELETE FROM counters WHERE name LIKE 'search%'; ANALYZE "+strings.Join(names, ", ")); err != nil {
 		return err
 	}
 	_, err = m.to.Exec(ctx, "INSERT INTO facts (name, value) VALUES ('moved from', $1)", origin)

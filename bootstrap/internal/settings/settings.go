@@ -44,14 +44,16 @@ type Settings struct {
 	MaxTokensPerMonth int
 	SocketMemoryMiB   int
 
-	PublicAPI        bool
-	StaticTokens     []identity.StaticToken
-	ProposalTTL      time.Duration
-	ChatTimeout      time.Duration
-	RelayTimeout     time.Duration
-	HeartbeatTimeout time.Duration
-	WebhookTimeout   time.Duration
-	WebhookRetries   []time.Duration
+	PublicAPI         bool
+	StaticTokens      []identity.StaticToken
+	ProposalTTL       time.Duration
+	MaxOpenProposals  int
+	ProposalRetention time.Duration
+	ChatTimeout       time.Duration
+	RelayTimeout      time.Duration
+	HeartbeatTimeout  time.Duration
+	WebhookTimeout    time.Duration
+	WebhookRetries    []time.Duration
 
 	TaskRetention time.Duration
 	MaxOpenTasks  int

@@ -47,6 +47,8 @@ func (s *Settings) table() []Setting {
 		{"AGENT_PUBLIC_API_ENABLED", "false", "Serve the public API", into(&s.PublicAPI, boolean)},
 		{"AGENT_PUBLIC_TOKENS", "", "Static tokens of the public API, as a JSON array", into(&s.StaticTokens, staticTokens)},
 		{"AGENTHUB_PROPOSAL_TTL", "24h", "Time until an unapplied proposal expires", into(&s.ProposalTTL, duration)},
+		{"AGENTHUB_MAX_OPEN_PROPOSALS", "500", "Open proposals per agent or token; 0 is unlimited", into(&s.MaxOpenProposals, number(0, most))},
+		{"AGENTHUB_PROPOSAL_RETENTION", "90d", "Time that an applied, rejected or expired proposal is kept", into(&s.ProposalRetention, atLeastASecond)},
 		{"AGENTHUB_CHAT_TIMEOUT", "30s", "Wait for an agent's answer to public chat", into(&s.ChatTimeout, duration)},
 		{"AGENTHUB_A2A_TIMEOUT", "60s", "Wait for a relayed agent's answer, or its next streamed bytes", into(&s.RelayTimeout, duration)},
 		{"AGENTHUB_HEARTBEAT_TIMEOUT", "180s", "Silence after which a workspace is offline", into(&s.HeartbeatTimeout, duration)},
