@@ -21,7 +21,8 @@ var publicRows = rows{
 		return send("/api/v1/connectors/slack/inbound", `{"workspaceId":?,"text":"/command Tidy up"}`, w.ID)
 	},
 	"GET /api/v1/public/workspaces/{id}/proposals/{proposalId}": func(t testing.TB, w *World) hubtest.Request {
-		return at(publicWorkspaces + w.ID + "/proposals/" + w.propose(t).ProposalID)
+		receipt := w.StaticToken().Post(t, "/api/v1/public/command", `{"workspaceId":?,"intent":"Tidy up"}`, w.ID)
+		return at(publicWorkspaces + w.ID + "/proposals/" + hubtest.Read[struct{ ProposalID string }](receipt, http.StatusCreated).ProposalID)
 	},
 	"GET /api/v1/public/workspaces/{id}/events/stream": onWorkspace(publicWorkspaces, "/events/stream"),
 
