@@ -14,7 +14,7 @@ DIST ?= dist
 BENCH ?=
 MODULES = . docs/examples/adapter test/bench/hubload test/compat
 
-.PHONY: bench-files build test compat chaos siege lint fuzz dist bench bench-runner
+.PHONY: bench-files build test compat chaos siege growth lint fuzz dist bench bench-runner
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -37,6 +37,10 @@ chaos:
 # One node under a 512 MiB cap, with stalled readers and senders. It prints the peak memory. Linux only.
 siege:
 	go test -count=1 -v -run TestOthersAreServedDuringASiege ./test/cluster -siege.rooms=40 -siege.senders=500
+
+# How the cost of a request grows with the data around it.
+growth:
+	go test -run '^$$' -bench . ./test/growth
 
 lint:
 	set -e; for module in $(MODULES); do (cd $$module && golangci-lint run ./... && go vet ./...); done
