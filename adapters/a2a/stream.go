@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
@@ -61,7 +62,7 @@ func (b *eventBuffer) add(chunk []byte) (whole []byte) {
 		}
 	}
 	if end > 0 {
-		whole, b.pending = append(b.pending, chunk[:end]...), nil
+		whole, b.pending = slices.Concat(b.pending, chunk[:end]), nil
 	}
 	b.pending = append(b.pending, chunk[end:]...)
 	return whole

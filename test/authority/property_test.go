@@ -50,8 +50,8 @@ func someOf(r *rapid.T, scopes []string) []string {
 }
 
 func anyExpiry(r *rapid.T) *time.Time {
-	if minutes := rapid.SampledFrom([]time.Duration{0, 10, 30, 100_000}).Draw(r, "minutes"); minutes > 0 {
-		return new(time.Now().Add(minutes * time.Minute).Truncate(time.Second))
+	if minutes := rapid.SampledFrom([]int{0, 10, 30, 100_000}).Draw(r, "minutes"); minutes > 0 {
+		return new(time.Now().Add(time.Duration(minutes) * time.Minute).Truncate(time.Second))
 	}
 	return nil
 }

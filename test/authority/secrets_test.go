@@ -121,3 +121,18 @@ func TestAUseOfThePreviousSecretIsMarked(t *testing.T) {
 		assert.Equal(t, []int{1, 1}, []int{marked("token.issued"), marked("token.introspected")})
 	})
 }
+
+func TestTheCommandLinePointsOutASecretThatCanRenewItself(t *testing.T) {
+	t.Parallel()
+	hub := hubtest.Shared(t, hubtest.SQLite)
+	agent := hub.NewAgent(t)
+	run := func(arguments ...string) hubtest.Result {
+		command := hub.Command(append([]string{"credentials"}, arguments...)...)
+		command.Env = append(command.Env, "AGENTHUB_URL="+hub.URL, "AGENTHUB_TOKEN="+hub.Admin.Token)
+		return hubtest.Run(t, command)
+	}
+	assert.Contains(t, run("create", agent.Name, "--expires", "7d").Stderr, "--scope")
+	assert.NotContains(t, run("create", agent.Name, "--scope", "messages:read,tasks:read").Stderr, "--scope")
+	assert.Contains(t, run("list", agent.Name).Succeeded(), "messages:read tasks:read")
+	assert.Contains(t, run("create", agent.Name, "--scope", "").Failed(), "--scope is empty")
+}

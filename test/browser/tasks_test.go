@@ -45,6 +45,7 @@ func manageAgents(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.confirm("Rotate")
 	hub.TryGrant(t, first).Is(http.StatusUnauthorized)
 	client := hub.Grant(t, shown())
+	client.Post(t, me.Path("/credentials"), "").Fails(http.StatusForbidden, "INSUFFICIENT_SCOPE") // it cannot renew itself
 	b.confirm("Revoke")
 	client.Get(t, "/api/v1/me").Is(http.StatusUnauthorized)
 
