@@ -3,6 +3,7 @@ package bootstrap
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"os"
 	"os/signal"
 	"syscall"
@@ -11,15 +12,23 @@ import (
 	"go.uber.org/fx"
 
 	"github.com/agenthub-go/agenthub/adapters/audit"
+	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
+	auditdomain "github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
 var auditing = fx.Provide(
 	func(s settings.Settings) auditlog.Settings { return auditlog.Settings{Retention: s.AuditRetention} },
 	newAuditSink,
-	auditlog.New,
+	func(
+		s auditlog.Settings, store ports.Storage, authority *access.Authority, key auditdomain.Key, earlier earlierKeys, sink ports.AuditSink, logger *slog.Logger,
+	) *auditlog.Service {
+		log := auditlog.New(s, store, authority, key, sink, logger)
+		log.UseEarlierKeys(earlier.Audit)
+		return log
+	},
 )
 
 func newAuditSink(s settings.Settings) ports.AuditSink {

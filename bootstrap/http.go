@@ -46,6 +46,7 @@ type httpParts struct {
 	Authority *access.Authority
 	Limiter   *limit.Limiter
 	Vault     ports.Vault
+	Store     ports.Storage
 
 	Agents *agents.Service
 	Tokens *tokens.Service
@@ -74,7 +75,7 @@ func newHTTPServer(s settings.Settings, base publicURL, sockets realtime.Setting
 	server := rest.New(
 		rest.Settings{PublicURL: string(base), TrustedProxies: s.TrustedProxies, AllowedOrigins: sockets.AllowedOrigins, MetricsToken: s.MetricsToken, Dev: s.Dev},
 		rest.Services{
-			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter,
+			Logger: p.Logger, Metrics: p.Metrics, Feed: p.Feed, Authority: p.Authority, Limiter: p.Limiter, Space: p.Store.Space,
 			Agents: p.Agents, Tokens: p.Tokens, Audit: p.Audit, Rooms: p.Rooms, Workspaces: p.Workspaces,
 			PublicGate: p.PublicGate, Public: p.Public, Events: p.Events,
 			Sockets: p.Sockets, Tools: p.Tools, Console: newConsole(base, p),

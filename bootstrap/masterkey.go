@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/agenthub-go/agenthub/adapters/vault"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -24,6 +25,8 @@ func (k masterKey) derive(purpose string) []byte {
 	key, _ := hkdf.Key(sha256.New, []byte(k), nil, "agenthub "+purpose, sha256.Size) // fails only for an impossible length
 	return key
 }
+
+func (k masterKey) vault() (ports.Vault, error) { return vault.New(k.derive("vault")) }
 
 // fingerprint tells keys apart and gives none away.
 func (k masterKey) fingerprint() string { return hex.EncodeToString(k.derive("fingerprint")) }
@@ -49,10 +52,20 @@ func loadMasterKey(s settings.Settings, store ports.Storage) (key masterKey, err
 	if quoted := masterKey(s.QuotedMasterKey); quoted != "" && established == quoted.fingerprint() {
 		return quoted, nil
 	}
+	// A rotation was cut off between its commit and replacing the file.
+	if next := readKeyFile(nextKeyFile(s)); s.MasterKey == "" && next != "" && established == next.fingerprint() {
+		return next, adoptNextKey(s)
+	}
 	if generated {
 		_ = os.Remove(file) // lest it be taken for the real one
 	}
 	return "", fmt.Errorf("AGENTHUB_MASTER_KEY does not fit this database: set it to the key that the database was created with, or restore %s", file)
+}
+
+// readKeyFile returns no key if there is no file.
+func readKeyFile(file string) masterKey {
+	content, _ := os.ReadFile(filepath.Clean(file))
+	return masterKey(strings.TrimSpace(string(content)))
 }
 
 func readOrGenerateKey(file string) (key masterKey, generated bool, err error) {

@@ -18,6 +18,7 @@ var features = fx.Options(
 	tasksFeature,
 	locksFeature,
 	roomOptions,
+	Module(spaceModule),
 )
 
 // Module adds a feature to the hub. The constructor takes what it needs, as in fx.Provide,

@@ -57,10 +57,10 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 	source := target
 	source.DatabaseURL = ""
 	// Opening them brings both to one schema, and refuses a wrong master key before anything is copied.
-	if err := withPart(ctx, source, extra, func(context.Context, masterKey) error { return nil }); err != nil {
+	if err := withPart(ctx, source, asMover, extra, func(context.Context, masterKey) error { return nil }); err != nil {
 		return err
 	}
-	if err := withPart(ctx, target, extra, func(context.Context, ports.Database) error { return nil }); err != nil {
+	if err := withPart(ctx, target, asMover, extra, func(context.Context, ports.Database) error { return nil }); err != nil {
 		return err
 	}
 	file, err := sqlite.OpenSnapshot(databaseFile(source))
@@ -75,7 +75,7 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 	if err := writeOnce(movedMarker(source), note); err != nil && !errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("the data is in PostgreSQL, but the SQLite file could not be marked as moved: %w", err)
 	}
-	return withPart(ctx, target, extra, func(ctx context.Context, hub movedHub) (err error) {
+	return withPart(ctx, target, asMover, extra, func(ctx context.Context, hub movedHub) (err error) {
 		progress.Step("Indexing messages for search")
 		for more := true; more; {
 			if more, err = hub.Store.Search.Index(ctx); err != nil {
@@ -94,8 +94,8 @@ func moveStore(ctx context.Context, target settings.Settings, extra fx.Option, o
 }
 
 // withPart opens as much of the hub as the part needs, for as long as work runs.
-func withPart[Part any](ctx context.Context, s settings.Settings, extra fx.Option, work func(ctx context.Context, part Part) error) error {
+func withPart[Part any](ctx context.Context, s settings.Settings, r role, extra fx.Option, work func(ctx context.Context, part Part) error) error {
 	var part Part
 	return run(ctx, func(ctx context.Context) error { return work(ctx, part) },
-		core(func(string) string { return "" }), fx.Replace(s), fx.Supply(asMover, newPublicURL(s, s.Port)), extra, fx.Populate(&part))
+		core(func(string) string { return "" }), fx.Replace(s), fx.Supply(r, newPublicURL(s, s.Port)), extra, fx.Populate(&part))
 }

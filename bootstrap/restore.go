@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -97,12 +96,8 @@ func checkBackup(ctx context.Context, s settings.Settings, path string) error {
 	if err != nil || verdict != "ok" {
 		return fmt.Errorf("the file is not a whole AgentHub backup: %w", cmp.Or(err, errors.New(verdict)))
 	}
-	key := s.MasterKey
-	if key == "" {
-		stored, _ := os.ReadFile(masterKeyFile(s)) // without it no key fits, which is reported below
-		key = strings.TrimSpace(string(stored))
-	}
-	if fingerprint != masterKey(key).fingerprint() && fingerprint != masterKey(s.QuotedMasterKey).fingerprint() {
+	key := cmp.Or(masterKey(s.MasterKey), readKeyFile(masterKeyFile(s)))
+	if fingerprint != key.fingerprint() && fingerprint != masterKey(s.QuotedMasterKey).fingerprint() {
 		return fmt.Errorf("the backup needs its own master key: set AGENTHUB_MASTER_KEY to it, or put it in %s", masterKeyFile(s))
 	}
 	return nil

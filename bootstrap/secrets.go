@@ -5,7 +5,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/argon2"
 	"github.com/agenthub-go/agenthub/adapters/jwt"
-	"github.com/agenthub-go/agenthub/adapters/vault"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/ports"
@@ -14,9 +13,10 @@ import (
 // The purposes named here are part of the stored format: changing one changes its key.
 var secrets = fx.Provide(
 	loadMasterKey,
+	loadEarlierKeys,
 	func(key masterKey) audit.Key { return key.derive("audit") },
-	func(key masterKey) ports.TokenHasher { return argon2.New(key.derive("token check")) },
-	func(key masterKey) (ports.Vault, error) { return vault.New(key.derive("vault")) },
+	func(earlier earlierKeys) ports.TokenHasher { return argon2.New(earlier.TokenCheck) },
+	masterKey.vault,
 	func(s settings.Settings, key masterKey, issuer publicURL, v ports.Vault) ports.Signer {
 		sessionSecret := []byte(s.JWTSecret)
 		if s.JWTSecret == "" {

@@ -11,10 +11,8 @@ import (
 	"github.com/gofrs/flock"
 	"go.uber.org/fx"
 
-	"github.com/agenthub-go/agenthub/adapters/bus"
 	"github.com/agenthub-go/agenthub/adapters/postgres"
 	"github.com/agenthub-go/agenthub/adapters/sqlite"
-	"github.com/agenthub-go/agenthub/application/rooms"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
 )
@@ -64,7 +62,7 @@ func requireDatabaseFile(s settings.Settings) error {
 func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog.Logger) (store ports.Database, err error) {
 	setting := "DATABASE_URL"
 	if s.DatabaseURL != "" {
-		store, err = openPostgres(s.DatabaseURL, logger)
+		store, err = openPostgres(s, logger)
 	} else {
 		setting = "AGENTHUB_DATA_DIR"
 		store, err = openSQLite(lifecycle, s, r)
@@ -79,24 +77,21 @@ func openStore(lifecycle fx.Lifecycle, s settings.Settings, r role, logger *slog
 	return store, nil
 }
 
-func openPostgres(databaseURL string, logger *slog.Logger) (ports.Database, error) {
+func openPostgres(s settings.Settings, logger *slog.Logger) (ports.Database, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), startTimeout)
 	defer cancel()
-	warnings, err := postgres.Check(ctx, databaseURL)
+	warnings, err := postgres.Check(ctx, s.DatabaseURL)
 	if err != nil {
 		return nil, err
 	}
 	for _, warning := range warnings {
 		logger.Warn("check the database's settings", "finding", warning)
 	}
-	return postgres.Open(databaseURL)
-}
-
-// sharePresence runs only where there can be other nodes.
-func sharePresence(lifecycle fx.Lifecycle, s settings.Settings, store ports.Storage, r *rooms.Service) {
-	if store.Cluster != nil || s.DatabaseURL != "" {
-		background(lifecycle, r.SharePresence)
+	pooled, err := postgres.BehindTransactionPooler(ctx, s.DatabaseURL)
+	if err != nil {
+		return nil, err
 	}
+	return postgres.OpenWith(s.DatabaseURL, postgres.Options{Connections: s.DatabaseConnections, TransactionPooler: pooled})
 }
 
 func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Database, error) {
@@ -124,41 +119,4 @@ func openSQLite(lifecycle fx.Lifecycle, s settings.Settings, r role) (ports.Data
 	}
 	lifecycle.Append(fx.StopHook(lock.Close))
 	return sqlite.Open(file)
-}
-
-func newBus(lifecycle fx.Lifecycle, s settings.Settings, r role, store ports.Storage, key masterKey, logger *slog.Logger) (ports.Bus, error) {
-	switch {
-	case r != asServer: // the servers' polling finds what a command changed
-		return bus.NewMemory(), nil
-	case s.NATSURL != "":
-		nats, err := bus.NewNATS(s.NATSURL, key.fingerprint(), logger)
-		if err != nil {
-			return nil, fmt.Errorf("NATS_URL: %w", err)
-		}
-		background(lifecycle, nats.Run)
-		return nats, nil
-	case store.Cluster != nil:
-		return openStoreBus(lifecycle, store.Cluster)
-	case s.DatabaseURL != "":
-		notify, err := bus.NewPostgres(s.DatabaseURL, logger)
-		if err != nil {
-			return nil, fmt.Errorf("DATABASE_URL: %w", err)
-		}
-		background(lifecycle, notify.Run)
-		return notify, nil
-	default:
-		return bus.NewMemory(), nil
-	}
-}
-
-func openStoreBus(lifecycle fx.Lifecycle, cluster ports.Cluster) (ports.Bus, error) {
-	opened, closeBus, err := cluster.OpenBus()
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("the store's bus: %w", err)
-	case opened == nil: // the nodes poll the store
-		return bus.NewMemory(), nil
-	}
-	lifecycle.Append(fx.StopHook(closeBus))
-	return opened, nil
 }

@@ -51,6 +51,8 @@ type Storage struct {
 	Inboxes    Inboxes
 	Activities Activities
 	OwnedRooms OwnedRooms
+	Space      Space
+	MasterKey  MasterKey
 
 	// Without CredentialLimits a client secret cannot have a scope.
 	CredentialLimits CredentialLimits

@@ -14,7 +14,10 @@ import (
 	"github.com/uptrace/bun"
 )
 
-type dialect struct{}
+type dialect struct {
+	// pooled is Options.TransactionPooler.
+	pooled bool
+}
 
 func (dialect) Name() string { return "postgres" }
 
@@ -61,4 +64,10 @@ func writersOf(ctx context.Context, db bun.IDB, table string) (transactions []st
 		WHERE relation = ?::regclass AND mode = 'RowExclusiveLock'
 		  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, table).Scan(ctx, &transactions)
 	return transactions, err
+}
+
+func (dialect) OutOfSpace(err error) bool {
+	const diskFull = "53100"
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && failure.Code == diskFull
 }

@@ -16,14 +16,19 @@ const oldestVersion = 15_0000
 // server from planning the prepared inserts again for every small batch. These are statements, because
 // PgBouncer rejects start-up parameters that it does not know.
 func prepareWriter(ctx context.Context, conn *pgx.Conn) error {
-	_, err := conn.Exec(ctx, `
-		SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false),
-		       set_config('idle_in_transaction_session_timeout', '5s', false),
-		       set_config('plan_cache_mode', 'force_generic_plan', false)`)
+	_, err := conn.Exec(ctx, writerSettings(false))
 	if err != nil {
 		_ = conn.Close(ctx)
 	}
 	return err
+}
+
+// writerSettings is the statement that prepareWriter describes, for a session or for one transaction.
+func writerSettings(local bool) string {
+	return fmt.Sprintf(`
+		SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), %[1]t),
+		       set_config('idle_in_transaction_session_timeout', '5s', %[1]t),
+		       set_config('plan_cache_mode', 'force_generic_plan', %[1]t)`, local)
 }
 
 // EndAbandoned covers what the idle timeout does not: a node that froze halfway through sending its statements.
@@ -37,17 +42,13 @@ func (dialect) EndAbandoned(ctx context.Context, db bun.IDB) error {
 
 // server is what Check asks about.
 type server struct {
-	version                            int
+	version, connectionLimit           int
 	encoding, synchronousCommit, fsync string
 }
 
 // Check refuses a server that the hub cannot use, and describes the settings that its operator should know about.
 func Check(ctx context.Context, databaseURL string) (warnings []string, err error) {
-	config, err := parse(databaseURL)
-	if err != nil {
-		return nil, err
-	}
-	conn, err := pgx.ConnectConfig(ctx, config)
+	conn, err := dial(ctx, databaseURL)
 	if err != nil {
 		return nil, err
 	}
@@ -56,9 +57,10 @@ func Check(ctx context.Context, databaseURL string) (warnings []string, err erro
 	err = conn.QueryRow(ctx, `
 		SELECT current_setting('server_version_num')::int, current_setting('server_encoding'),
 		       current_setting('synchronous_commit'), current_setting('fsync'),
+		       (SELECT rolconnlimit FROM pg_roles WHERE rolname = session_user),
 		       CASE WHEN has_schema_privilege(current_schema(), 'CREATE') THEN ''
 		            ELSE format('GRANT USAGE, CREATE ON SCHEMA %I TO %I', coalesce(current_schema(), 'public'), current_user) END`,
-	).Scan(&s.version, &s.encoding, &s.synchronousCommit, &s.fsync, &grant)
+	).Scan(&s.version, &s.encoding, &s.synchronousCommit, &s.fsync, &s.connectionLimit, &grant)
 	if err := errors.Join(err, conn.Close(ctx)); err != nil {
 		return nil, err
 	}
@@ -77,6 +79,10 @@ func (s server) checkSettings() (warnings []string, err error) {
 	}
 	if s.synchronousCommit == "off" {
 		warnings = append(warnings, "synchronous_commit is off in PostgreSQL; the hub turns it on for its own transactions")
+	}
+	if s.connectionLimit > 0 && s.connectionLimit < defaultConnections+4 {
+		warnings = append(warnings, fmt.Sprintf("the role may open %d connections; keep AGENTHUB_DATABASE_CONNECTIONS and 2 for the bus, "+
+			"over all nodes, far enough below that for pg_dump", s.connectionLimit))
 	}
 	if s.fsync == "off" {
 		warnings = append(warnings, "fsync is off in PostgreSQL, so a power cut can lose acknowledged messages")

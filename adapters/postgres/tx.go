@@ -28,13 +28,17 @@ type tx struct {
 	conn    *sql.Conn
 	pending pgx.Batch
 	failure error
+	pooled  bool
 	// usesIndexes is set once useIndexes is queued.
 	usesIndexes bool
 }
 
-func (dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
-	t := &tx{conn: conn}
+func (d dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
+	t := &tx{conn: conn, pooled: d.pooled}
 	t.pending.Queue("BEGIN")
+	if t.pooled {
+		t.pending.Queue(writerSettings(true))
+	}
 	return t, nil
 }
 
@@ -123,6 +127,9 @@ func (t *tx) Flush(ctx context.Context) {
 }
 
 func (t *tx) send(ctx context.Context, conn *pgx.Conn) error {
+	if t.pooled {
+		return conn.SendBatch(ctx, &t.pending).Close()
+	}
 	for _, query := range t.pending.QueuedQueries {
 		if _, err := conn.Prepare(ctx, query.SQL, query.SQL); err != nil { // once for each connection
 			return err

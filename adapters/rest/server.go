@@ -26,6 +26,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/tokens"
 	"github.com/agenthub-go/agenthub/application/webhooks"
 	"github.com/agenthub-go/agenthub/application/workspaces"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
 // Settings configures a Server.
@@ -48,6 +49,8 @@ type Services struct {
 	Feed      *journal.Feed
 	Authority *access.Authority
 	Limiter   *limit.Limiter
+	// Space is optional.
+	Space ports.Space
 
 	Agents *agents.Service
 	Tokens *tokens.Service

@@ -44,6 +44,9 @@ func (s *Server) ready(c echo.Context) error {
 	if err := s.use.Feed.Sync(ctx); err != nil {
 		return fault.ErrUnavailable.Because(err)
 	}
+	if s.use.Space != nil && s.use.Space.Check(ctx) != nil {
+		return fault.ErrUnavailable.Saying("The database cannot write: its disk is full or failing")
+	}
 	return c.JSON(http.StatusOK, statusJSON{"ready"})
 }
 

@@ -3,6 +3,7 @@ package sqlite
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/uptrace/bun"
 	driver "modernc.org/sqlite"
@@ -13,6 +14,7 @@ import (
 type dialect struct {
 	statements *statements
 	cache      *pageCache
+	log        *logLimit
 }
 
 func (dialect) Name() string { return "sqlite" }
@@ -39,3 +41,9 @@ func (dialect) ForUpdate(query *bun.SelectQuery) *bun.SelectQuery { return query
 func (dialect) AwaitWriters(context.Context, bun.IDB, string) error { return nil }
 
 func (dialect) EndAbandoned(context.Context, bun.IDB) error { return nil }
+
+// OutOfSpace includes a failed write or flush, which is how a quota or a limit on file size shows.
+func (dialect) OutOfSpace(err error) bool {
+	failure, ok := errors.AsType[*driver.Error](err)
+	return ok && slices.Contains([]int{codes.SQLITE_FULL, codes.SQLITE_IOERR_WRITE, codes.SQLITE_IOERR_FSYNC, codes.SQLITE_IOERR_SHMSIZE}, failure.Code())
+}

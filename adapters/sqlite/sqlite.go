@@ -34,8 +34,8 @@ func Open(path string) (ports.Database, error) {
 		"_pragma": {
 			"busy_timeout(5000)", "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)",
 			// Busy rooms rewrite the same index pages in every commit. Keeping those pages in
-			// memory, with rare checkpoints, avoids most of that I/O.
-			"cache_size(-16000)", "wal_autocheckpoint(16000)", "journal_size_limit(134217728)", "temp_store(MEMORY)",
+			// memory, with rare checkpoints (see logLimit), avoids most of that I/O.
+			"cache_size(-16000)", "temp_store(MEMORY)",
 		},
 	})
 	if err != nil {
@@ -45,7 +45,7 @@ func Open(path string) (ports.Database, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sqlstore.New(writer, reader, dialect{&statements{}, &pageCache{}}), nil
+	return sqlstore.New(writer, reader, dialect{&statements{}, &pageCache{}, &logLimit{folder: filepath.Dir(path)}}), nil
 }
 
 func connect(path string, connections int, options url.Values) (*bun.DB, error) {

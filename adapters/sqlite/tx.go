@@ -62,6 +62,7 @@ type tx struct {
 
 func (d dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
 	d.cache.reset(conn)
+	d.log.adjust(conn)
 	t := &tx{conn: conn, statements: d.statements}
 	if _, err := t.exec("BEGIN IMMEDIATE", nil); err != nil {
 		t.End() // in case an earlier rollback failed

@@ -29,7 +29,8 @@ type Service struct {
 	sink      ports.AuditSink
 	logger    *slog.Logger
 	// holder names this node while it forwards to the sink.
-	holder string
+	holder      string
+	earlierKeys []EarlierKey
 }
 
 // New returns the audit use cases. The sink may be nil.

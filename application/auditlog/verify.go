@@ -3,6 +3,7 @@ package auditlog
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/audit"
 )
@@ -69,7 +70,7 @@ func (s *Service) verify(ctx context.Context) (verdict Verdict, overtaken bool, 
 
 // start splits the oldest seals into the one that the chain now starts after, and the rest.
 func (s *Service) start(oldest []audit.Seal) (audit.Seal, []audit.Seal) {
-	if len(oldest) > 0 && s.key.IsPruned(oldest[0]) {
+	if len(oldest) > 0 && slices.ContainsFunc(s.keysSince(oldest[0]), func(key audit.Key) bool { return key.IsPruned(oldest[0]) }) {
 		return oldest[0], oldest[1:]
 	}
 	return audit.Seal{}, oldest
@@ -80,7 +81,7 @@ func (s *Service) check(ctx context.Context, previous, seal audit.Seal) error {
 	if err != nil {
 		return err
 	}
-	return s.key.CheckSeal(previous, seal, events)
+	return s.keysSince(seal)[0].CheckSeal(previous, seal, events)
 }
 
 // unlessPruned drops the failure of a seal if a node has pruned it since it was read.

@@ -22,6 +22,7 @@ const (
 	TokenIntrospected   Action = "token.introspected"
 	AuthFailed          Action = "auth.failed"
 	KeyRotated          Action = "key.rotated"
+	MasterKeyRotated    Action = "master_key.rotated"
 	RoomCreated         Action = "room.created"
 	RoomUpdated         Action = "room.updated"
 	RoomDeleted         Action = "room.deleted"
@@ -54,7 +55,7 @@ func Actions() []Action {
 	return []Action{
 		AgentCreated, AgentUpdated, AgentSuspended, AgentReactivated, AgentDecommissioned,
 		CredentialGenerated, CredentialRotated, CredentialRevoked,
-		TokenIssued, TokenRevoked, TokenIntrospected, AuthFailed, KeyRotated,
+		TokenIssued, TokenRevoked, TokenIntrospected, AuthFailed, KeyRotated, MasterKeyRotated,
 		RoomCreated, RoomUpdated, RoomDeleted, RoomPolicyChanged, MemberAdded, MemberRemoved, MessageSent,
 		WorkspaceCreated, WorkspaceRegistered, WorkspaceDeleted,
 		ProposalCreated, ProposalValidated, ProposalApproved, ProposalRejected, ProposalApplied, ProposalExpired,

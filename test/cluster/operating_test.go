@@ -92,13 +92,13 @@ func TestADatabaseThatIsNotTheHubsIsRefusedByName(t *testing.T) {
 	}
 }
 
-func TestARoleWithoutGrantsIsToldWhichToGet(t *testing.T) {
+func TestARoleWithoutGrantsAndWithFewConnections(t *testing.T) {
 	t.Parallel()
 	address, err := url.Parse(pgtest.Database(t))
 	require.NoError(t, err)
 	hub, role := hubtest.New(t, hubtest.Postgres, "DATABASE_URL="+address.String()), hubtest.Unique("hub")
 	owner := hub.DB(t)
-	_, err = owner.Exec(`CREATE ROLE "` + role + `" LOGIN PASSWORD 'secret'`)
+	_, err = owner.Exec(`CREATE ROLE "` + role + `" LOGIN PASSWORD 'secret' CONNECTION LIMIT 10`)
 	require.NoError(t, err)
 	t.Cleanup(func() {
 		hub.Kill()
@@ -109,6 +109,12 @@ func TestARoleWithoutGrantsIsToldWhichToGet(t *testing.T) {
 	hub.Set("DATABASE_URL=" + address.String())
 	_, err = owner.Exec(regexp.MustCompile(`GRANT .*`).FindString(hub.Run(t, "serve").Failed()))
 	require.NoError(t, err)
-	hub.Start(t)
-	makePast(t, hub).livesOnIn(t, hub)
+	for _, settings := range [][]string{{"AGENTHUB_DATABASE_CONNECTIONS=2"}, {"AGENTHUB_DATABASE_CONNECTIONS=", "DATABASE_URL=" + address.String() + "&pool_max_conns=5"}} {
+		hub.Set(settings...)
+		hub.Start(t)
+		workHard(t, hub)
+		assert.NoError(t, pgtest.Execute(address.String(), "SELECT 1"), "a connection is left for pg_dump")
+		hub.Stop(t)
+	}
+	assert.Contains(t, hub.Log(), "AGENTHUB_DATABASE_CONNECTIONS")
 }

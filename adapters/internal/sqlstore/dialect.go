@@ -15,6 +15,8 @@ type Dialect interface {
 	Name() string
 	// Unavailable reports whether err means that the database cannot be used for now.
 	Unavailable(err error) bool
+	// OutOfSpace reports whether err means that the disk takes no more.
+	OutOfSpace(err error) bool
 	// Clock is an SQL expression for the time, in Unix milliseconds, at the moment that it is evaluated.
 	Clock() string
 	// Begin starts a transaction on the connection.

@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,8 +44,9 @@ func (s *Store) Migrate(ctx context.Context) error {
 				slices.Max(applied), newest)
 		}
 		if slices.Contains(applied, nodesMigration) && len(applied) < len(known) {
-			if err := refuseRunningNodes(ctx, tx); err != nil {
-				return err
+			// An older node would not enforce what a newer schema records, such as the limits of credentials.
+			if running, err := nodeRuns(ctx, tx); err != nil || running {
+				return cmp.Or(err, errors.New("a node of an older version is running on this database; stop every node, and then start the new version"))
 			}
 		}
 		for _, m := range known {
@@ -75,27 +77,6 @@ func (s *Store) lockSchema(ctx context.Context, tx bun.Tx) (applied []int, err e
 		return nil, fmt.Errorf("not an AgentHub database, or not one that this role may read; give the hub a database of its own: %w", err)
 	}
 	return applied, err
-}
-
-// refuseRunningNodes keeps nodes of an older version from serving a newer schema, whose limits on credentials they would not enforce.
-// A node that was killed leaves its row behind, but only a running one reports, every three seconds.
-func refuseRunningNodes(ctx context.Context, tx bun.Tx) error {
-	const reportsWithin, lookEvery = 5 * time.Second, 250 * time.Millisecond
-	var first []string
-	for waited := time.Duration(0); waited <= reportsWithin; waited += lookEvery {
-		var reports []string
-		if err := tx.NewRaw("SELECT id || ' ' || version FROM nodes").Scan(ctx, &reports); err != nil || len(reports) == 0 {
-			return err
-		}
-		if first == nil {
-			first = reports
-		}
-		if slices.ContainsFunc(reports, func(report string) bool { return !slices.Contains(first, report) }) {
-			return errors.New("a node of an older version is running on this database; stop every node, and then start the new version")
-		}
-		time.Sleep(lookEvery)
-	}
-	return nil
 }
 
 func (s *Store) migrations() ([]migration, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/uptrace/bun"
 
@@ -90,4 +91,25 @@ func (s presence) Since(ctx context.Context, nodeID string, version int64) (map[
 		taken[ports.Spot{RoomID: row.RoomID, AgentID: row.AgentID}] = row.Taken
 	}
 	return taken, err
+}
+
+// nodeRuns reports whether a node is serving. A node that was killed leaves its row
+// behind, but only a running one reports, every three seconds.
+func nodeRuns(ctx context.Context, tx bun.IDB) (bool, error) {
+	const reportsWithin, lookEvery = 5 * time.Second, 250 * time.Millisecond
+	var first []string
+	for waited := time.Duration(0); waited <= reportsWithin; waited += lookEvery {
+		var reports []string
+		if err := tx.NewRaw("SELECT id || ' ' || version FROM nodes").Scan(ctx, &reports); err != nil || len(reports) == 0 {
+			return false, err
+		}
+		if first == nil {
+			first = reports
+		}
+		if slices.ContainsFunc(reports, func(report string) bool { return !slices.Contains(first, report) }) {
+			return true, nil
+		}
+		time.Sleep(lookEvery)
+	}
+	return false, nil
 }

@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/uptrace/bun"
@@ -25,6 +26,8 @@ type Store struct {
 	writer  *bun.DB
 	reader  *bun.DB
 	dialect Dialect
+	// outOfSpace is set when a write fails for lack of space, until space.Check can write again.
+	outOfSpace atomic.Bool
 }
 
 // New returns a store that runs transactions on writer and other reads on reader, which may be the same.
@@ -73,6 +76,8 @@ func (s *Store) Storage() ports.Storage {
 		Inboxes:       inboxes{s},
 		Activities:    activities{s},
 		OwnedRooms:    ownedRooms{s},
+		Space:         space{s},
+		MasterKey:     masterKey{s},
 		Files:         files{s},
 		FileContents:  &fileContents{Store: s},
 		MessageExtras: messageExtras{s},
@@ -87,6 +92,9 @@ func (s *Store) Close() error {
 
 // translate maps connection errors and timeouts to fault.ErrUnavailable. Other errors become internal errors.
 func (s *Store) translate(err error) error {
+	if err != nil && s.dialect.OutOfSpace(err) {
+		s.outOfSpace.Store(true)
+	}
 	switch {
 	case err == nil:
 		return nil

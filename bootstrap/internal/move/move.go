@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 var errNotEmpty = errors.New("DATABASE_URL: the database already holds a hub; move into an empty one")
@@ -22,7 +23,12 @@ func Copy(ctx context.Context, source *sql.DB, databaseURL string, progress *Pro
 		return err
 	}
 	defer func() { _ = snapshot.Rollback() }()
-	target, err := pgx.Connect(ctx, databaseURL)
+	config, err := pgxpool.ParseConfig(databaseURL) // which knows the URL's pool_* parameters
+	if err != nil {
+		return err
+	}
+	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeDescribeExec // leaves no statement on a pooler's connection
+	target, err := pgx.ConnectConfig(ctx, config.ConnConfig)
 	if err != nil {
 		return err
 	}

@@ -28,6 +28,9 @@ type Settings struct {
 	DataDir     string
 	DatabaseURL string
 	NATSURL     string
+	// DatabaseConnections is 0 if unset.
+	DatabaseConnections int
+	BusDatabaseURL      string
 
 	MasterKey string
 	// QuotedMasterKey is MasterKey with the quotes that it was given in, if any. Earlier versions took them as part of the key.

@@ -69,3 +69,15 @@ func unquote(text string) string {
 	}
 	return text
 }
+
+// NewMasterKey reads the key that rotate-master-key changes to, by the rules of every setting. It has no flag.
+func NewMasterKey(lookup func(variable string) string) (newKey string, err error) {
+	const variable = "AGENTHUB_NEW_MASTER_KEY"
+	if err := new(Settings).load(Setting{Variable: variable, set: into(&newKey, key)}, lookup); err != nil {
+		return "", fmt.Errorf("%s %w", variable, err)
+	}
+	if newKey == "" {
+		return "", errors.New(variable + " must hold the new key; `openssl rand -hex 32` makes one")
+	}
+	return newKey, nil
+}

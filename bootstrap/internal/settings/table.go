@@ -22,6 +22,8 @@ func (s *Settings) table() []Setting {
 
 		{"AGENTHUB_DATA_DIR", "./data", "Folder of the SQLite file and the generated master key", into(&s.DataDir, text)},
 		{"DATABASE_URL", "", "PostgreSQL 15 or later, in place of SQLite", into(&s.DatabaseURL, databaseURL)},
+		{"AGENTHUB_DATABASE_CONNECTIONS", "", "Connections to PostgreSQL, beside the bus's two; 16 if unset", into(&s.DatabaseConnections, number(2, 1000))},
+		{"AGENTHUB_BUS_DATABASE_URL", "", "Direct URL for LISTEN/NOTIFY, when DATABASE_URL is a pooler's", into(&s.BusDatabaseURL, databaseURL)},
 		{"NATS_URL", "", "NATS as the bus between nodes, in place of LISTEN/NOTIFY", into(&s.NATSURL, text)},
 
 		{"AGENTHUB_MASTER_KEY", "", "Key of the stored secrets and the audit chain; generated if unset", into(&s.MasterKey, key)},

@@ -7,9 +7,10 @@ import (
 	"github.com/agenthub-go/agenthub/ports/porttest"
 )
 
-func TestConformanceOfTheOptionalRoomPorts(t *testing.T) {
+func TestConformanceOfSmallOptionalPorts(t *testing.T) {
 	suites := map[string]func(*testing.T, func(*testing.T) ports.Storage){
 		"inboxes": porttest.Inboxes, "activities": porttest.Activities, "owned rooms": porttest.OwnedRooms,
+		"master key": porttest.MasterKey, "space": porttest.Space,
 	}
 	for _, database := range databases {
 		for name, suite := range suites {
