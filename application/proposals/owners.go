@@ -21,7 +21,7 @@ type Owner struct {
 type Moved func(actor identity.Principal, p proposal.Proposal) error
 
 // AddOwner registers an owner. Call it in the constructor of the feature's use cases.
-func (s *Service) AddOwner(owner Owner) { s.owners = append(s.owners, owner) }
+func (s *Service) AddOwner(owner Owner) { *s.owners = append(*s.owners, owner) }
 
 // Open makes an owner's proposal in the owner's transaction. It checks no permission, so no transport may offer it.
 func (s *Service) Open(
@@ -44,7 +44,7 @@ func (s *Service) Settle(
 
 // followed returns what the proposal's owner does after a move, which is nothing if it has none.
 func (s *Service) followed(ctx context.Context, change *journal.Change, id string) (Moved, error) {
-	for _, owner := range s.owners {
+	for _, owner := range *s.owners {
 		if moved, err := owner.Follow(ctx, change, id); moved != nil || err != nil {
 			return moved, err
 		}
@@ -54,7 +54,7 @@ func (s *Service) followed(ctx context.Context, change *journal.Change, id strin
 
 // shownTo returns the proposal without its actions if an owner withholds them.
 func (s *Service) shownTo(ctx context.Context, caller identity.Principal, p proposal.Proposal) (proposal.Proposal, error) {
-	for _, owner := range s.owners {
+	for _, owner := range *s.owners {
 		if withheld, err := owner.Withholds(ctx, caller, p); withheld || err != nil {
 			p.Actions = nil
 			return p, err

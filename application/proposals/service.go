@@ -38,14 +38,15 @@ type Service struct {
 	gate      *access.PublicGate
 	journal   *journal.Journal
 	logger    *slog.Logger
-	owners    []Owner
+	// owners is a pointer, since a Service was released as comparable.
+	owners *[]Owner
 }
 
 // New returns the proposal use cases.
 func New(
 	settings Settings, store ports.Storage, authority *access.Authority, gate *access.PublicGate, j *journal.Journal, logger *slog.Logger,
 ) *Service {
-	return &Service{settings: settings, store: store, authority: authority, gate: gate, journal: j, logger: logger}
+	return &Service{settings: settings, store: store, authority: authority, gate: gate, journal: j, logger: logger, owners: new([]Owner)}
 }
 
 // Run records the expiry of overdue proposals, and deletes old ones, until the context ends.
