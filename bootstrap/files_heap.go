@@ -10,7 +10,7 @@ import (
 )
 
 // collectEveryBytes is how much of a file passes between collections. A driver makes a few copies of each byte.
-const collectEveryBytes = 2 << 20
+const collectEveryBytes = 3 << 20
 
 // collectingContents frees a large transfer's garbage as it goes. Otherwise one file would
 // grow a small heap to smallestHeapGoal, which is meant for the many small objects of messages.

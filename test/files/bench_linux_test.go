@@ -93,6 +93,9 @@ func BenchmarkTransfers(b *testing.B) {
 				fmt.Printf("%-8s %-12s %4.0f MiB/s, adds %5.1f MiB, peak %5.1f MiB, p99 of %4d sends %5.1f ms\n",
 					place, name, float64(100*count)/(<-finished).Seconds(), peak-idle, peak, len(took), p99(took))
 			}
+			// SeaweedFS takes seconds to set up space for its first multipart upload.
+			_, err := sdk.Upload(b.Context(), client.NewFile{Content: bytes.NewReader(content[:6<<20])})
+			require.NoError(b, err)
 			step("1 upload", 1, func() { first = put() })
 			step("1 download", 1, get)
 			step("10 uploads", 10, func() { put() })
@@ -103,11 +106,11 @@ func BenchmarkTransfers(b *testing.B) {
 
 // BenchmarkGrowth prints the size of a SQLite database under steady load, without retention and with it.
 func BenchmarkGrowth(b *testing.B) {
-	const senders, period = 8, 3 * time.Second
+	const senders, period = 8, 2 * time.Second
 	for _, run := range []struct {
 		retention string
 		periods   int
-	}{{"", 2}, {"1s", 7}} {
+	}{{"", 3}, {"1s", 7}} {
 		hub := hubtest.Start(b, hubtest.SQLite, "AGENTHUB_LOG_LEVEL=warn", "AGENTHUB_MESSAGE_RETENTION="+run.retention, "AGENTHUB_AUDIT_RETENTION="+run.retention)
 		ada, db := hub.NewAgent(b), hub.DB(b)
 		sdk, room := bearerSDK(b, hub, ada), hub.NewRoom(b, ada)

@@ -24,7 +24,7 @@ var chunkBuffers = sync.Pool{New: func() any { return new([fileChunkBytes]byte) 
 
 // checkpointer is a Dialect whose commits pause now and then to empty a log, unless that is done for them.
 type checkpointer interface {
-	Checkpoint(ctx context.Context, reader *bun.DB) error
+	Checkpoint(ctx context.Context, writer, reader *bun.DB) error
 }
 
 type fileContents struct {
@@ -78,7 +78,7 @@ func (s *fileContents) write(ctx context.Context, work func(ctx context.Context)
 	}
 	s.writes++
 	if log, ok := s.dialect.(checkpointer); ok && s.writes%chunksPerCheckpoint == 0 {
-		_ = log.Checkpoint(ctx, s.reader) // if this fails, a later commit does it
+		_ = log.Checkpoint(ctx, s.writer, s.reader) // if this fails, a later commit does it
 	}
 	return nil
 }
