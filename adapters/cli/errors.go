@@ -73,7 +73,9 @@ var exitByStatus = map[int]int{
 }
 
 const (
-	adviceURL   = "Check that AGENTHUB_URL is the hub's address, without a path, and that the hub is as new as this program."
+	adviceURL     = "Check that AGENTHUB_URL is the hub's address, without a path other than a proxy's prefix, and that the hub is as new as this program."
+	adviceUpgrade = "A proxy in front of the hub must pass on the Upgrade and Connection headers. For nginx: " +
+		"proxy_http_version 1.1; proxy_set_header Upgrade $http_upgrade; proxy_set_header Connection $connection_upgrade;"
 	adviceLogin = "Check AGENTHUB_TOKEN: it may be mistyped, expired or revoked. 'agenthub admin-token' makes a new admin token."
 )
 
@@ -140,6 +142,8 @@ func advise(hubError *client.Error) string {
 		return fmt.Sprintf("Try again in %s.", hubError.RetryAfter)
 	case hubError.Code == "FORBIDDEN" && strings.Contains(hubError.Message, "not a member"): // which has no code of its own
 		return "An admin does that with 'agenthub rooms add'."
+	case strings.HasPrefix(hubError.Message, "This route opens a WebSocket"): // nor has this
+		return adviceUpgrade
 	case hubError.Status == http.StatusInternalServerError && hubError.RequestID != "":
 		return "Look for the request " + hubError.RequestID + " in the hub's log."
 	default:

@@ -12,6 +12,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/console/internal/reference"
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
+	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
@@ -69,17 +70,17 @@ type Server struct {
 
 // New returns a console with the core pages. Add gives it those of modules.
 func New(settings Settings, services Services) *Server {
+	origin, prefix := wire.SplitPublicURL(settings.PublicURL)
 	s := &Server{
 		use: services, mux: http.NewServeMux(), origins: http.NewCrossOriginProtection(),
 		reference: sync.OnceValues(func() (reference.Document, error) { return reference.Parse(settings.OpenAPI) }),
 		site: &page.Site{
-			PublicURL: settings.PublicURL, Logger: services.Logger, Authority: services.Authority, Agents: services.Agents,
-			Cookies:    page.Cookies{Vault: services.Vault, Secure: strings.HasPrefix(settings.PublicURL, "https://")},
+			PublicURL: settings.PublicURL, Prefix: prefix, Logger: services.Logger, Authority: services.Authority, Agents: services.Agents,
+			Cookies:    page.Cookies{Vault: services.Vault, Secure: strings.HasPrefix(settings.PublicURL, "https://"), Prefix: prefix},
 			Navigation: slices.Concat(firstLinks, lastLinks),
 		},
 	}
-	// For a proxy that rewrites Host. A URL with a path is no origin, and then only Host counts.
-	_ = s.origins.AddTrustedOrigin(settings.PublicURL)
+	_ = s.origins.AddTrustedOrigin(origin) // for a proxy that rewrites Host
 	s.addEntryRoutes()
 	s.addSection(s.coreSection())
 	s.addServiceModules()

@@ -29,7 +29,7 @@ func (s *Server) Identify(r *http.Request, origin identity.Origin) (identity.Pri
 func (s *Server) signInPage(c *page.Context) error {
 	switch {
 	case c.Refusal == nil:
-		return c.Redirect(destination(c.Typed("next")))
+		return c.Redirect(c.HubLink(destination(c.Typed("next"))))
 	case fault.Is(c.Refusal, fault.Unauthenticated):
 		return c.Show("sign-in", "Sign in", c.View)
 	default:
@@ -44,7 +44,7 @@ func (s *Server) signIn(c *page.Context) error {
 	}
 	switch {
 	case err == nil:
-		return c.Redirect(destination(c.Typed("next")))
+		return c.Redirect(c.HubLink(destination(c.Typed("next"))))
 	case fault.Is(err, fault.Unauthenticated):
 		err = identity.ErrUnauthenticated.Saying("That is not a live API token. Check that you pasted all of it")
 	}
@@ -65,15 +65,15 @@ func (s *Server) signOut(c *page.Context) error {
 	if err == nil {
 		s.site.Cookies.Clear(c.Writer, page.SessionCookie)
 	}
-	return c.Finish(err, signInPath, "You are signed out.")
+	return c.Finish(err, c.HubLink(signInPath), "You are signed out.")
 }
 
 // askToSignIn remembers a page, to go on to it afterwards.
 func askToSignIn(c *page.Context) error {
 	if c.HTTP.Method != http.MethodGet || c.HTTP.URL.Path == page.Root {
-		return c.Redirect(signInPath)
+		return c.Redirect(c.HubLink(signInPath))
 	}
-	return c.Redirect(signInPath + "?" + url.Values{"next": {c.HTTP.URL.RequestURI()}}.Encode())
+	return c.Redirect(c.HubLink(signInPath) + "?" + url.Values{"next": {c.HTTP.URL.RequestURI()}}.Encode())
 }
 
 // destination keeps a sign-in link from leading anywhere but to a page of the console.

@@ -74,8 +74,11 @@ func (s *Server) allowsOrigin(r *http.Request) bool {
 	return wire.AllowsOrigin(r, s.settings.AllowedOrigins)
 }
 
-func refuseUpgrade(w http.ResponseWriter, _ *http.Request, status int, reason error) {
+func refuseUpgrade(w http.ResponseWriter, r *http.Request, status int, reason error) {
 	failure := fault.ErrValidation.Saying("This route opens a WebSocket: %v", reason)
+	if r.Header.Get("Upgrade") == "" {
+		failure = fault.ErrValidation.Saying("This route opens a WebSocket, but the request came without an Upgrade header")
+	}
 	switch status {
 	case http.StatusForbidden:
 		failure = identity.ErrForbidden.Saying("This Origin may not connect; list it in AGENTHUB_ALLOWED_ORIGINS")

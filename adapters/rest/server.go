@@ -77,6 +77,8 @@ type Services struct {
 
 // Server is the http.Handler of the whole hub.
 type Server struct {
+	// prefix is the path of the public URL.
+	prefix   string
 	settings Settings
 	use      Services
 	echo     *echo.Echo
@@ -119,10 +121,14 @@ func New(settings Settings, services Services) *Server {
 
 	s.publicRoutes()
 	s.addServiceModules()
+	s.usePathPrefix()
 	return s
 }
 
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, headAsGet(r)) }
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	r = s.withoutConsolePrefix(r)
+	s.echo.ServeHTTP(w, headAsGet(r))
+}
 
 // Drain makes long polls and streams answer now, so that a shutdown does not wait for them.
 func (s *Server) Drain() { s.drain() }

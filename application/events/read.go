@@ -46,7 +46,7 @@ func (s *Service) Read(ctx context.Context, caller identity.Principal, query Que
 	if err != nil || len(page.Events) > 0 || query.Wait == 0 {
 		return page, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, query.Wait)
+	ctx, cancel := context.WithTimeout(ctx, longpoll.Bound(query.Wait))
 	defer cancel()
 	ctx, stop := s.authority.While(ctx, caller, identity.AgentCommand|identity.AdminRead)
 	defer stop()

@@ -39,7 +39,7 @@ func (s *Service) Acquire(ctx context.Context, caller identity.Principal, reques
 	if err := cmp.Or(longpoll.Check(wait), s.requireNamespace(steady, caller, wanted.Namespace)); err != nil {
 		return Acquired{}, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, wait)
+	ctx, cancel := context.WithTimeout(ctx, longpoll.Bound(wait))
 	defer cancel()
 	for {
 		acquired, conflict, err := s.try(steady, caller, wanted)

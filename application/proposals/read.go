@@ -94,7 +94,7 @@ func (s *Service) awaitDecision(
 	if err != nil || wait == 0 || !p.Status.Undecided() {
 		return p, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, min(wait, time.Until(p.ExpiresAt)))
+	ctx, cancel := context.WithTimeout(ctx, min(longpoll.Bound(wait), time.Until(p.ExpiresAt)))
 	defer cancel()
 	err = s.journal.Await(ctx, p.WorkspaceID, func(ctx context.Context) (bool, error) {
 		p, err = read(ctx)

@@ -82,7 +82,7 @@ func (s *Service) Claim(ctx context.Context, caller identity.Principal, asked Cl
 func (s *Service) awaitAnswer(ctx context.Context, b *board, c *claim, wait time.Duration) answer {
 	ctx, stop := s.authority.While(ctx, c.caller, identity.TasksWrite)
 	defer stop()
-	ctx, cancel := context.WithTimeout(ctx, wait)
+	ctx, cancel := context.WithTimeout(ctx, longpoll.Bound(wait))
 	defer cancel()
 	select {
 	case given := <-c.answer:

@@ -30,7 +30,7 @@ func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, t tas
 	defer stopWatching()
 	ctx, stop := s.authority.While(ctx, caller, identity.TasksRead)
 	defer stop()
-	ctx, cancel := context.WithTimeout(ctx, wait)
+	ctx, cancel := context.WithTimeout(ctx, longpoll.Bound(wait))
 	defer cancel()
 	for {
 		last := ctx.Err() != nil

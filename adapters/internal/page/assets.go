@@ -13,10 +13,10 @@ import (
 var assetFiles embed.FS
 
 // assetLink changes with the file's content, so that browsers can keep the file for good.
-func assetLink(name string) (string, error) {
+func (s *Site) assetLink(name string) (string, error) {
 	content, err := assetFiles.ReadFile("assets/" + name)
 	digest := sha256.Sum256(content)
-	return Root + "/assets/" + name + "?v=" + hex.EncodeToString(digest[:6]), err
+	return s.Prefix + Root + "/assets/" + name + "?v=" + hex.EncodeToString(digest[:6]), err
 }
 
 // ServeAsset answers with the style sheet, script or image that the path parameter "file" names.
@@ -25,12 +25,12 @@ func ServeAsset(c *Context) error {
 		return c.Refusal
 	}
 	name := c.Param("file")
-	link, err := assetLink(name)
+	link, err := c.site.assetLink(name)
 	if err != nil {
 		return ErrNotFound
 	}
 	// During an upgrade, a node may be asked for another version than its own.
-	if link == c.HTTP.URL.RequestURI() {
+	if link == c.HubLink(c.HTTP.URL.RequestURI()) {
 		c.Writer.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
 	}
 	http.ServeFileFS(c.Writer, c.HTTP, assetFiles, "assets/"+name)

@@ -19,6 +19,8 @@ const (
 type Cookies struct {
 	Vault  ports.Vault
 	Secure bool
+	// Prefix is the Site's.
+	Prefix string
 }
 
 // Read returns "" for a cookie that is missing, or that the hub did not write.
@@ -41,6 +43,6 @@ func (c Cookies) Clear(w http.ResponseWriter, name string) { c.set(w, name, "", 
 func (c Cookies) set(w http.ResponseWriter, name, value string, maxAge int) {
 	// Lax, so that a link to an approval works from a chat. No GET changes anything.
 	http.SetCookie(w, &http.Cookie{ //nolint:gosec // Secure would lock out a hub that is served over plain HTTP
-		Name: name, Value: value, Path: Root, MaxAge: maxAge, HttpOnly: true, Secure: c.Secure, SameSite: http.SameSiteLaxMode,
+		Name: name, Value: value, Path: c.Prefix + Root, MaxAge: maxAge, HttpOnly: true, Secure: c.Secure, SameSite: http.SameSiteLaxMode,
 	})
 }

@@ -18,7 +18,6 @@ import (
 
 // formats are the functions that templates can call. None returns markup.
 var formats = template.FuncMap{
-	"asset":        assetLink,
 	"iso":          stamp.Format,
 	"now":          time.Now,
 	"newID":        stamp.NewID,

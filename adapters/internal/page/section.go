@@ -9,7 +9,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/fault"
 )
 
-// Root is the path under which the console is served.
+// Root is the path under which the hub serves the console. A link also needs the Site's Prefix.
 const Root = "/console"
 
 // ErrNotFound is the failure of an address that shows nothing.

@@ -23,7 +23,9 @@ var layoutFiles embed.FS
 // Site is what all of a console's pages share.
 type Site struct {
 	// PublicURL is where agents reach the hub.
-	PublicURL  string
+	PublicURL string
+	// Prefix is the path of PublicURL. Every link starts with it, and no request does, since the proxy strips it.
+	Prefix     string
 	Logger     *slog.Logger
 	Authority  *access.Authority
 	Agents     *agents.Service
@@ -43,7 +45,7 @@ func (s *Site) AddTemplates(files fs.FS) {
 	shared, _ := fs.Glob(files, "templates/shared/*.html")
 	for _, name := range names {
 		s.templates[strings.TrimSuffix(path.Base(name), ".html")] = sync.OnceValues(func() (*template.Template, error) {
-			layout, err := template.New("").Funcs(formats).ParseFS(layoutFiles, "templates/*.html")
+			layout, err := template.New("").Funcs(formats).Funcs(template.FuncMap{"asset": s.assetLink}).ParseFS(layoutFiles, "templates/*.html")
 			if err != nil {
 				return nil, err
 			}

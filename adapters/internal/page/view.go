@@ -42,13 +42,16 @@ func (v *View) PublicURL() string { return v.site.PublicURL }
 // ReadOnly reports whether the token is too narrow to change anything.
 func (v *View) ReadOnly() bool { return !v.Caller.Scopes().Has(identity.AdminWrite) }
 
+// HubLink returns the address at which a browser finds one of the hub's paths.
+func (v *View) HubLink(path string) string { return v.site.Prefix + path }
+
 // Link returns the address of a page in the present workspace.
 func (v *View) Link(segments ...string) string { return v.LinkIn(v.Workspace.ID, segments...) }
 
 // LinkIn is Link for any workspace.
 func (v *View) LinkIn(workspaceID string, segments ...string) string {
 	var link strings.Builder
-	link.WriteString(Root + "/w/" + url.PathEscape(workspaceID))
+	link.WriteString(v.HubLink(Root + "/w/" + url.PathEscape(workspaceID)))
 	for _, segment := range segments {
 		link.WriteString("/" + url.PathEscape(segment))
 	}

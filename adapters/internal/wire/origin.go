@@ -13,5 +13,8 @@ func AllowsOrigin(r *http.Request, listed []string) bool {
 	if parsed, err := url.Parse(origin); origin == "" || err == nil && strings.EqualFold(parsed.Host, r.Host) {
 		return true
 	}
-	return slices.ContainsFunc(listed, func(allowed string) bool { return allowed == "*" || strings.EqualFold(allowed, origin) })
+	return slices.ContainsFunc(listed, func(allowed string) bool {
+		allowed, _ = SplitPublicURL(allowed) // the list holds the public URL, which may have a path
+		return allowed == "*" || strings.EqualFold(allowed, origin)
+	})
 }

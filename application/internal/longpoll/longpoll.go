@@ -14,3 +14,9 @@ func Check(wait time.Duration) error {
 	}
 	return nil
 }
+
+// longest leaves time to answer before a proxy gives up, which by default it does after a minute of silence.
+const longest = 55 * time.Second
+
+// Bound returns how long a request that asked for wait really waits.
+func Bound(wait time.Duration) time.Duration { return min(wait, longest) }

@@ -47,7 +47,7 @@ func (s *Service) Inbox(ctx context.Context, caller identity.Principal, query In
 	}
 	found, err := r.look(reading, nil)
 	if err == nil && !found && query.Wait > 0 {
-		err = r.wait(ctx, query.Wait)
+		err = r.wait(ctx, longpoll.Bound(query.Wait))
 	}
 	if err != nil {
 		return InboxPage{}, err
