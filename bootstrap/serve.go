@@ -3,6 +3,7 @@ package bootstrap
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -18,6 +19,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/agents"
 	"github.com/agenthub-go/agenthub/application/auditlog"
 	"github.com/agenthub-go/agenthub/application/events"
+	"github.com/agenthub-go/agenthub/bootstrap/internal/certificate"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/intake"
 	"github.com/agenthub-go/agenthub/bootstrap/internal/settings"
 	"github.com/agenthub-go/agenthub/ports"
@@ -29,7 +31,7 @@ const drainTimeout = 15 * time.Second
 // Hooks stop in reverse, so HTTP drains first, then the jobs end, and the database closes last.
 var serving = fx.Options(
 	fx.Supply(asServer, greeter(greet)),
-	fx.Provide(listen, func(s settings.Settings, l net.Listener) publicURL {
+	fx.Provide(listen, newTLSConfig, func(s settings.Settings, l net.Listener) publicURL {
 		return newPublicURL(s, l.Addr().(*net.TCPAddr).Port)
 	}),
 	transports,
@@ -47,7 +49,7 @@ var serving = fx.Options(
 type publicURL string
 
 func newPublicURL(s settings.Settings, port int) publicURL {
-	return publicURL(cmp.Or(s.PublicURL, "http://localhost:"+strconv.Itoa(port)))
+	return publicURL(cmp.Or(s.PublicURL, s.Scheme()+"://localhost:"+strconv.Itoa(port)))
 }
 
 func listen(s settings.Settings) (net.Listener, error) {
@@ -58,9 +60,17 @@ func listen(s settings.Settings) (net.Listener, error) {
 	return listener, nil
 }
 
+// newTLSConfig returns nil for plain HTTP.
+func newTLSConfig(s settings.Settings, logger *slog.Logger) (config *tls.Config, err error) {
+	if s.TLSCert != "" {
+		config, err = certificate.ServerConfig(s.TLSCert, s.TLSKey, logger)
+	}
+	return config, err
+}
+
 func serveHTTP(
 	lifecycle fx.Lifecycle, s settings.Settings, listener net.Listener, handler *rest.Server, sockets *realtime.Server,
-	registry *agents.Service, logger *slog.Logger, greet greeter,
+	registry *agents.Service, logger *slog.Logger, greet greeter, encryption *tls.Config,
 ) {
 	server := &http.Server{
 		Handler:           handler,
@@ -72,6 +82,9 @@ func serveHTTP(
 		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
 	listener = intake.Guard(server, listener)
+	if encryption != nil {
+		listener = tls.NewListener(listener, encryption)
+	}
 	start := func(ctx context.Context) error {
 		// Last of all, so that nothing can fail between making the token and showing it.
 		token, err := registry.EnsureAdmin(ctx, s.AdminToken)
@@ -83,7 +96,7 @@ func serveHTTP(
 				logger.Error("the HTTP server stopped", "error", err)
 			}
 		}()
-		greet(s, "http://"+listener.Addr().String(), token)
+		greet(s, s.Scheme()+"://"+listener.Addr().String(), token)
 		return nil
 	}
 	stop := func(ctx context.Context) {

@@ -25,6 +25,9 @@ func upCommand(extra fx.Option) *cobra.Command {
 		describe := func(listener net.Listener, public publicURL, registry *agents.Service) greeter {
 			return func(s settings.Settings, _, newToken string) {
 				hub = cli.LocalHub{URL: localURL(listener), PublicURL: string(public), DataDir: s.DataDir}
+				if s.TLSCert != "" { // the certificate is for the public name
+					hub.URL = hub.PublicURL
+				}
 				if s.AdminToken == "" {
 					hub.FirstAdminToken = newToken
 				}

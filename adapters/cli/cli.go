@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"runtime"
 	"strings"
 	"time"
@@ -94,23 +93,10 @@ func group(name, short string, first func() *cobra.Command, others ...*cobra.Com
 	return parent
 }
 
-func hubURL(cmd *cobra.Command) string {
-	address := strings.TrimSpace(cmp.Or(cmd.Flag("url").Value.String(), os.Getenv("AGENTHUB_URL"), defaultURL))
-	if !strings.Contains(address, "://") {
-		return "http://" + address
-	}
-	return address
-}
-
-func hubToken() string {
-	// A token read from a file that Windows saved starts with a byte-order mark.
-	return strings.TrimSpace(strings.TrimPrefix(os.Getenv("AGENTHUB_TOKEN"), "\uFEFF"))
-}
-
 func connect(cmd *cobra.Command, args []string) (*call, error) {
-	token := hubToken()
-	if token == "" {
-		return nil, errNoToken
+	token, err := readToken()
+	if err := cmp.Or(err, trustPrivateCA()); err != nil {
+		return nil, err
 	}
 	hub, err := client.New(hubURL(cmd), client.Bearer(token), client.WithRetryFor(retryFor))
 	if err != nil {

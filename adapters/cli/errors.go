@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/http"
@@ -73,7 +74,7 @@ var exitByStatus = map[int]int{
 }
 
 const (
-	adviceURL     = "Check that AGENTHUB_URL is the hub's address, without a path other than a proxy's prefix, and that the hub is as new as this program."
+	adviceURL     = "Check that AGENTHUB_URL is the hub's address, without a path other than a proxy's prefix and with https if it has TLS, and that the hub is as new as this program."
 	adviceUpgrade = "A proxy in front of the hub must pass on the Upgrade and Connection headers. For nginx: " +
 		"proxy_http_version 1.1; proxy_set_header Upgrade $http_upgrade; proxy_set_header Connection $connection_upgrade;"
 	adviceLogin = "Check AGENTHUB_TOKEN: it may be mistyped, expired or revoked. 'agenthub admin-token' makes a new admin token."
@@ -126,6 +127,9 @@ func explain(cmd *cobra.Command, err error) error {
 		explained = *known
 	} else if hubError, ok := errors.AsType[*client.Error](err); ok {
 		explained.exit, explained.advice = max(exitByStatus[hubError.Status], exitFailed), advise(hubError)
+	} else if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		explained = failure{exitUnavailable, fmt.Sprintf("cannot trust the hub at %s: %v", hubURL(cmd), untrusted.Err),
+			"AGENTHUB_URL must use a name in the hub's certificate. For a private CA, set AGENTHUB_CA_FILE to its PEM certificate."}
 	} else if network, ok := errors.AsType[*url.Error](err); ok {
 		explained = failure{exitUnavailable, fmt.Sprintf("cannot reach the hub at %s: %v", hubURL(cmd), network.Err),
 			"Start one with 'agenthub serve', or set AGENTHUB_URL to where it runs."}

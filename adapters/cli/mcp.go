@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/http"
@@ -39,5 +40,6 @@ func isTemporary(err error) bool {
 		return hubError.Code == client.CodeAgentKilled || hubError.Status == http.StatusTooManyRequests || hubError.Status >= http.StatusInternalServerError
 	}
 	_, unreachable := errors.AsType[*url.Error](err)
-	return unreachable
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	return unreachable && !untrusted
 }

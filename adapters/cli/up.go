@@ -97,6 +97,9 @@ type teamSession struct {
 }
 
 func (s teamSession) runLocally(ctx context.Context, hub LocalHub) (err error) {
+	if err := trustPrivateCA(); err != nil {
+		return err
+	}
 	s.url, s.publicURL, s.firstAdminToken = hub.URL, hub.PublicURL, hub.FirstAdminToken
 	if s.adminTokenFile, err = filepath.Abs(filepath.Join(hub.DataDir, "admin-token")); err != nil {
 		return err

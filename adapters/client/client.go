@@ -58,9 +58,8 @@ func New(hubURL string, auth Auth, options ...Option) (*Client, error) {
 		return nil, errors.New("the token or secret contains a space or a character outside ASCII")
 	}
 	c := &Client{
-		baseURL: strings.TrimRight(base.String(), "/"),
-		// Following a redirect would turn a POST into a GET that seems to succeed.
-		http:     &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }},
+		baseURL:  strings.TrimRight(base.String(), "/"),
+		http:     &http.Client{CheckRedirect: refuseRedirect},
 		retryFor: 2 * time.Minute,
 		session:  &session{auth: auth, loginLock: make(chan struct{}, 1)},
 	}
@@ -69,3 +68,6 @@ func New(hubURL string, auth Auth, options ...Option) (*Client, error) {
 	}
 	return c, nil
 }
+
+// refuseRedirect is there because following one would turn a POST into a GET that seems to succeed.
+func refuseRedirect(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }

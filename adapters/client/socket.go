@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -32,9 +33,9 @@ type frame struct {
 
 func (c *Client) dial(ctx context.Context, token, resume string) (*socket, error) {
 	dialer := websocket.Dialer{Proxy: http.ProxyFromEnvironment, HandshakeTimeout: attemptTimeout}
-	if transport, ok := c.http.Transport.(*http.Transport); ok {
+	if transport, ok := cmp.Or(c.http.Transport, http.DefaultTransport).(*http.Transport); ok {
 		dialer.Proxy, dialer.NetDialContext = transport.Proxy, transport.DialContext
-		if dialer.TLSClientConfig = transport.TLSClientConfig.Clone(); dialer.TLSClientConfig != nil {
+		if dialer.TLSClientConfig = transport.Clone().TLSClientConfig; dialer.TLSClientConfig != nil {
 			// The transport may offer HTTP/2, which cannot be upgraded.
 			dialer.TLSClientConfig.NextProtos = nil
 		}

@@ -55,7 +55,7 @@ func behindNginx(t *testing.T, prefix, config string) (*hubtest.Hub, string) {
 	reserved, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	address := reserved.Addr().String()
-	hub := hubtest.Start(t, hubtest.SQLite, "AGENTHUB_PUBLIC_URL=http://"+address+prefix+"/")
+	hub := hubtest.Start(t, hubtest.SQLite, "AGENTHUB_PUBLIC_URL=http://"+address+prefix+"/", "AGENT_PUBLIC_API_ENABLED=true")
 
 	dir := t.TempDir()
 	whole := "daemon off; master_process off; pid nginx.pid; events {}\nhttp { access_log off;\n"

@@ -14,7 +14,7 @@ import (
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
-type identified struct{ ID string }
+type identified struct{ ID, ProposalID string }
 
 func asAdmin() http.Header {
 	return http.Header{"Authorization": {"Bearer " + hubtest.AdminToken}, "Content-Type": {"application/json"}}
@@ -36,7 +36,7 @@ func TestTheManualsProxy(t *testing.T) {
 			b := newBrowser(t, public)
 			b.signIn(public + "/")
 			opened := openEveryLink(t, b, prefix)
-			for _, page := range []string{"/rooms/" + room.ID, "/tasks/" + task.ID, "/proposals/" + proposal.ID, "/locks", "/webhooks"} {
+			for _, page := range []string{"/rooms/" + room.ID, "/tasks/" + task.ID, "/approvals/" + proposal.ProposalID, "/locks", "/webhooks"} {
 				assert.Contains(t, opened, prefix+"/console/w/default"+page)
 			}
 
@@ -122,8 +122,8 @@ func TestAProxyWithDefaultSettings(t *testing.T) {
 	}{
 		{http.MethodGet, "/api/v1/inbox?wait=60", "", http.StatusOK},
 		{http.MethodGet, "/api/v1/tasks/" + task.ID + "?wait=60", "", http.StatusOK},
-		{http.MethodGet, "/api/v1/proposals/" + proposal.ID + "?wait=60", "", http.StatusOK},
-		{http.MethodGet, "/api/v1/public/workspaces/default/events/stream?wait=60&eventType=message.created", "", http.StatusOK},
+		{http.MethodGet, "/api/v1/proposals/" + proposal.ProposalID + "?wait=60", "", http.StatusOK},
+		{http.MethodGet, "/api/v1/public/workspaces/default/events/stream?wait=60&eventType=PROPOSAL_APPROVED", "", http.StatusOK},
 		{http.MethodPost, "/api/v1/tasks/claim", `{"queue":"empty","wait":60}`, http.StatusOK},
 		{http.MethodPost, "/api/v1/locks", `{"paths":["src"],"wait":60}`, http.StatusConflict},
 	}

@@ -1,6 +1,8 @@
 package runner
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 )
@@ -16,4 +18,14 @@ func inherited(environment []string) []string {
 	return slices.DeleteFunc(environment, func(variable string) bool {
 		return hubSetting.MatchString(variable) || hubSecret.MatchString(variable)
 	})
+}
+
+// privateCA lets a command reach the hub as the runner does, from any folder.
+func privateCA() []string {
+	path := os.Getenv("AGENTHUB_CA_FILE")
+	absolute, err := filepath.Abs(path)
+	if path == "" || err != nil {
+		return nil
+	}
+	return []string{"AGENTHUB_CA_FILE=" + absolute}
 }

@@ -51,6 +51,7 @@ func New(options Options, logger *log.Logger) (*Runner, error) {
 		Options: options, OnStart: func() {}, instance: rand.Text(), logger: logger, activity: newActivity(),
 		environment: append(inherited(os.Environ()), "AGENTHUB_URL="+options.HubURL, "AGENTHUB_TOKEN="+options.Token),
 	}
+	r.environment = append(r.environment, privateCA()...)
 	r.Tasks = r.Tasks || r.Queue != ""
 	r.From = slices.Clone(r.From)
 	for i, name := range r.From {

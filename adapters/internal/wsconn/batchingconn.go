@@ -2,6 +2,7 @@ package wsconn
 
 import (
 	"bufio"
+	"crypto/tls"
 	"encoding/binary"
 	"io"
 	"math"
@@ -51,9 +52,16 @@ type tcpOptions interface {
 	SetLinger(seconds int) error
 }
 
+func (w *batchingConn) belowTLS() net.Conn {
+	if encrypted, ok := w.Conn.(*tls.Conn); ok {
+		return encrypted.NetConn()
+	}
+	return w.Conn
+}
+
 func (w *batchingConn) attach(conn net.Conn) {
 	w.Conn = conn
-	if tcp, ok := conn.(tcpOptions); ok {
+	if tcp, ok := w.belowTLS().(tcpOptions); ok {
 		_ = tcp.SetWriteBuffer(kernelBuffer)
 	}
 	if bare, ok := conn.(syscall.Conn); ok {
@@ -181,10 +189,10 @@ func (w *batchingConn) release() {
 
 // reset frees the socket, and whatever the kernel holds for it, at once.
 func (w *batchingConn) reset() {
-	if tcp, ok := w.Conn.(tcpOptions); ok {
+	if tcp, ok := w.belowTLS().(tcpOptions); ok {
 		_ = tcp.SetLinger(0)
 	}
-	_ = w.Conn.Close()
+	_ = w.belowTLS().Close() // TLS would first wait to send its goodbye
 }
 
 // appendFrameHeader appends the header of an unfragmented server frame (RFC 6455, section 5.2).

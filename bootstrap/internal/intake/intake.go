@@ -6,6 +6,7 @@ package intake
 
 import (
 	"context"
+	"crypto/tls"
 	"io"
 	"net"
 	"net/http"
@@ -23,7 +24,7 @@ const (
 
 type connKey struct{}
 
-// Guard takes over the server's ConnContext and ConnState, and returns the listener to serve.
+// Guard takes over the server's ConnContext and ConnState, and returns the listener to serve, or to put TLS on.
 func Guard(server *http.Server, listener net.Listener) net.Listener {
 	next := server.Handler
 	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -37,15 +38,24 @@ func Guard(server *http.Server, listener net.Listener) net.Listener {
 		}
 		next.ServeHTTP(w, r)
 	})
-	server.ConnContext = func(ctx context.Context, c net.Conn) context.Context { return context.WithValue(ctx, connKey{}, c) }
+	server.ConnContext = func(ctx context.Context, c net.Conn) context.Context {
+		return context.WithValue(ctx, connKey{}, belowTLS(c))
+	}
 	server.ConnState = func(accepted net.Conn, state http.ConnState) {
-		if c, guarded := accepted.(*conn); guarded && state != http.StateActive {
+		if c, guarded := belowTLS(accepted).(*conn); guarded && state != http.StateActive {
 			c.hijacked.Store(state == http.StateHijacked)
 			c.streaming.Store(false)
 			c.release()
 		}
 	}
 	return &limiter{Listener: listener, slots: make(chan struct{}, slots)}
+}
+
+func belowTLS(c net.Conn) net.Conn {
+	if encrypted, ok := c.(*tls.Conn); ok {
+		return encrypted.NetConn()
+	}
+	return c
 }
 
 type limiter struct {

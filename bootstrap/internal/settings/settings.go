@@ -20,6 +20,8 @@ type Settings struct {
 	Port           int
 	Host           string
 	PublicURL      string
+	TLSCert        string
+	TLSKey         string
 	Dev            bool
 	TrustedProxies []netip.Prefix
 	AllowedOrigins []string
@@ -72,6 +74,14 @@ type Settings struct {
 	LogFormat        string
 }
 
+// Scheme is what the hub speaks on its own port.
+func (s Settings) Scheme() string {
+	if s.TLSCert != "" {
+		return "https"
+	}
+	return "http"
+}
+
 // Files is where files are kept, and the limits on them.
 type Files struct {
 	URL, KeyID, Secret, SessionToken string
@@ -108,6 +118,9 @@ func Load(lookup func(variable string) string) (Settings, error) {
 	}
 	if address, err := netip.ParseAddr(s.Host); s.Dev && s.Host != "localhost" && (err != nil || !address.IsLoopback()) {
 		problems = append(problems, errors.New("AGENTHUB_DEV (--dev) lets anyone act as the admin, so AGENTHUB_HOST must be a loopback address"))
+	}
+	if (s.TLSCert == "") != (s.TLSKey == "") {
+		problems = append(problems, errors.New("AGENTHUB_TLS_CERT (--tls-cert) and AGENTHUB_TLS_KEY (--tls-key) must be set together"))
 	}
 	return s, errors.Join(problems...)
 }

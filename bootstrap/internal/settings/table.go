@@ -15,6 +15,8 @@ func (s *Settings) table() []Setting {
 		{"PORT", "3000", "Port to listen on; 0 picks a free one", into(&s.Port, number(0, math.MaxUint16))},
 		{"AGENTHUB_HOST", "127.0.0.1", "Address to listen on", into(&s.Host, host)},
 		{"AGENTHUB_PUBLIC_URL", "", "OAuth issuer and base of every link; http://localhost:$PORT if unset", into(&s.PublicURL, baseURL)},
+		{"AGENTHUB_TLS_CERT", "", "PEM file of the certificate chain; the port then speaks HTTPS", into(&s.TLSCert, text)},
+		{"AGENTHUB_TLS_KEY", "", "PEM file of the certificate's private key", into(&s.TLSKey, text)},
 		{"AGENTHUB_DEV", "false", "Let local requests without a credential act as the admin", into(&s.Dev, boolean)},
 		{"AGENTHUB_TRUSTED_PROXIES", "", "CIDRs whose X-Forwarded-For counts", into(&s.TrustedProxies, list(network))},
 		{"AGENTHUB_ALLOWED_ORIGINS", "", "Other browser origins that may call the API, MCP and sockets, or *", into(&s.AllowedOrigins, list(origin))},

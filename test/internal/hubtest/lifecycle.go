@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	listening = regexp.MustCompile(`AgentHub is listening on (http://\S+:(\d+))\n`)
+	listening = regexp.MustCompile(`AgentHub is listening on (https?://\S+:(\d+))\n`)
 	logError  = regexp.MustCompile(`(?m)WARNING: DATA RACE|^panic: |^fatal error: |^.*"level":"ERROR".*(?i:internal|panic)`)
 )
 
