@@ -17,6 +17,7 @@ var features = fx.Options(
 	webhooksFeature,
 	tasksFeature,
 	locksFeature,
+	rateLimitsFeature,
 	roomOptions,
 	Module(spaceModule),
 )

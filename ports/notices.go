@@ -17,6 +17,7 @@ const (
 	WorkspaceChanged  NoticeKind = "workspace"   // the workspace's id
 	KillSwitchChanged NoticeKind = "kill_switch" // the switch's workspace id
 	RoomChanged       NoticeKind = "room"        // the room's id; covers its members
+	RateLimitsChanged NoticeKind = "rate_limits" // the agent's id
 	// EverythingChanged is never stored. A node uses it to clear all its caches when it has missed notices.
 	EverythingChanged NoticeKind = "everything"
 )

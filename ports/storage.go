@@ -51,6 +51,7 @@ type Storage struct {
 	Inboxes    Inboxes
 	Activities Activities
 	OwnedRooms OwnedRooms
+	RateLimits RateLimits
 	Space      Space
 	MasterKey  MasterKey
 

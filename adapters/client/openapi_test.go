@@ -21,6 +21,7 @@ func TestTypesHaveOnlyFieldsThatTheOpenAPIFileDescribes(t *testing.T) {
 	for schema, goType := range map[string]reflect.Type{
 		"Agent":          reflect.TypeFor[client.Agent](),
 		"AgentChange":    reflect.TypeFor[client.AgentChange](),
+		"AgentLimits":    reflect.TypeFor[client.AgentLimits](),
 		"AgentPage":      reflect.TypeFor[client.Page[client.Agent]](),
 		"APIToken":       reflect.TypeFor[client.Token](),
 		"AuditEvent":     reflect.TypeFor[client.AuditEvent](),

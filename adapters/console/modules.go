@@ -34,6 +34,9 @@ func (s *Server) addSection(section page.Section) {
 	if section.Link.Label != "" {
 		s.site.Navigation = slices.Insert(s.site.Navigation, len(s.site.Navigation)-len(lastLinks), section.Link)
 	}
+	if section.AgentLink.Label != "" {
+		s.site.AgentLinks = append(s.site.AgentLinks, section.AgentLink)
+	}
 	if section.Summarize != nil {
 		s.summaries = append(s.summaries, section.Summarize)
 	}

@@ -52,7 +52,7 @@ type failedAckJSON struct {
 
 // open greets the caller and starts its session, or tells it why not and closes the socket.
 func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText string) *client {
-	c := &client{transport: t, server: s, format: f, caller: arrival.Caller, rate: s.limiter.Socket()}
+	c := &client{transport: t, server: s, format: f, caller: arrival.Caller, rate: s.limiter.SocketOf(arrival.Caller.AgentID)}
 	resume, badResume := messaging.ParseResume(resumeText)
 	err := arrival.Refusal
 	if err == nil {

@@ -207,6 +207,13 @@ components:
         owner: *label
         deploymentEnv: *deploymentEnv
         workspaceId: &inWorkspace {type: string, description: Lets an operator create it in another workspace.}
+    AgentLimits:
+      type: object
+      properties:
+        unlimited: {type: boolean, description: "Lifts all three limits, which must then be left out."}
+        requestsPerMinute: &ownLimit {type: integer, minimum: 1, maximum: 1000000, nullable: true, description: "Without it, the hub's limit applies."}
+        socketEventsPerSecond: *ownLimit
+        maxSockets: *ownLimit
     AgentChange:
       type: object
       description: >-
@@ -931,6 +938,35 @@ paths:
         "204": &done {description: Done.}
         "404": *noAgent
         "409": {description: AGENT_ALREADY_DECOMMISSIONED or LAST_ADMIN, content: *error}
+        default: *failure
+
+  /api/v1/agents/{id}/limits:
+    parameters: [*agentPath]
+    get:
+      operationId: getAgentLimits
+      tags: [Agents]
+      summary: Read an agent's own rate limits
+      description: Without the admin role, only one's own.
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      responses:
+        "200": &agentLimits {description: The limits., content: {application/json: {schema: {$ref: "#/components/schemas/AgentLimits"}}}}
+        "404": *noAgent
+        "501": &limitsOff {description: FEATURE_UNSUPPORTED, content: *error}
+        default: *failure
+    put:
+      operationId: setAgentLimits
+      tags: [Agents]
+      summary: Replace an agent's own rate limits
+      description: They hold within a second on every node, also on open sockets. `{}` brings back the hub's limits.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/AgentLimits"}}}}
+      responses:
+        "200": *agentLimits
+        "403": {description: AGENT_DECOMMISSIONED, content: *error}
+        "404": *noAgent
+        "501": *limitsOff
         default: *failure
 
   /api/v1/agents/{id}/tokens:

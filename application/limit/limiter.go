@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 	"net/netip"
+	"sync"
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/internal/cache"
@@ -46,6 +47,8 @@ type Limiter struct {
 	refused  func(limit string)
 	windows  func(bucket) *window
 	sockets  openSockets
+	// own holds identity.RateLimits by agent id.
+	own sync.Map
 }
 
 type bucket struct {
@@ -76,10 +79,11 @@ func (l *Limiter) Peek(caller identity.Principal) Allowance {
 }
 
 func (l *Limiter) take(caller identity.Principal, cost int) (Allowance, error) {
-	if l.settings.Off {
+	settings := l.settingsOf(caller.AgentID)
+	if settings.Off {
 		return Allowance{}, nil
 	}
-	key, limit := l.bucketOf(caller)
+	key, limit := l.bucketOf(caller, settings)
 	allowance, ok := l.windows(key).take(time.Now(), limit, cost)
 	if !ok {
 		l.refused(key.kind)
@@ -89,18 +93,18 @@ func (l *Limiter) take(caller identity.Principal, cost int) (Allowance, error) {
 	return allowance, nil
 }
 
-func (l *Limiter) bucketOf(caller identity.Principal) (bucket, int) {
+func (l *Limiter) bucketOf(caller identity.Principal, settings Settings) (bucket, int) {
 	switch caller.Via {
 	case identity.ViaAPIToken, identity.ViaSession, identity.ViaHub:
-		return bucket{"agent", caller.AgentID}, l.settings.Agent
+		return bucket{"agent", caller.AgentID}, settings.Agent
 	case identity.ViaClientSecret, identity.ViaAccessToken:
-		return bucket{"client", caller.AgentID}, l.settings.Client
+		return bucket{"client", caller.AgentID}, settings.Client
 	case identity.ViaWorkspaceToken, identity.ViaRegistrationToken:
-		return bucket{"workspace", caller.CredentialID}, l.settings.Workspace
+		return bucket{"workspace", caller.CredentialID}, settings.Workspace
 	case identity.ViaStaticToken:
-		return bucket{"static", caller.CredentialID}, cmp.Or(l.static[caller.CredentialID], l.settings.Static)
+		return bucket{"static", caller.CredentialID}, cmp.Or(l.static[caller.CredentialID], settings.Static)
 	default:
-		return bucket{"address", network(caller.Origin.Address)}, l.settings.Address
+		return bucket{"address", network(caller.Origin.Address)}, settings.Address
 	}
 }
 

@@ -16,9 +16,10 @@ type openSockets struct {
 func (l *Limiter) OpenSocket(agentID string) error {
 	l.sockets.mu.Lock()
 	defer l.sockets.mu.Unlock()
-	if limit := l.settings.SocketsPerAgent; !l.settings.Off && limit > 0 && l.sockets.byAgent[agentID] >= limit {
+	settings := l.settingsOf(agentID)
+	if limit := settings.SocketsPerAgent; !settings.Off && limit > 0 && l.sockets.byAgent[agentID] >= limit {
 		l.refused("sockets")
-		return fault.ErrRateLimited.Saying("The agent has its limit of %d open sockets (AGENTHUB_MAX_SOCKETS_PER_AGENT)", limit)
+		return fault.ErrRateLimited.Saying("The agent has its limit of %d open sockets (AGENTHUB_MAX_SOCKETS_PER_AGENT, or its own maxSockets)", limit)
 	}
 	l.sockets.byAgent[agentID]++
 	return nil

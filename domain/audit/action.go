@@ -47,6 +47,7 @@ const (
 	FileUploaded        Action = "file.uploaded"
 	FileDeleted         Action = "file.deleted"
 	QuotaChanged        Action = "quota.changed"
+	RateLimitsChanged   Action = "rate_limits.changed"
 	MessageDeleted      Action = "message.deleted"
 )
 
@@ -61,7 +62,7 @@ func Actions() []Action {
 		ProposalCreated, ProposalValidated, ProposalApproved, ProposalRejected, ProposalApplied, ProposalExpired,
 		WebhookCreated, WebhookDisabled, WebhookDeleted, WebhookReplayed, KillSwitchChanged,
 		TaskCreated, TaskUpdated, TaskClaimed, TaskCompleted, TaskFailed, TaskReleased, TaskExpired, TaskCancelled, TaskRetried,
-		LockAcquired, LockReleased,
+		LockAcquired, LockReleased, RateLimitsChanged,
 		FileUploaded, FileDeleted, QuotaChanged, MessageDeleted,
 	}
 }

@@ -21,8 +21,10 @@ type Handler func(c *Context) error
 // Section is the part of the console that one feature adds.
 type Section struct {
 	// Link is the section's entry in the navigation. Without a Label it has none.
-	Link   Link
-	Routes []Route
+	Link Link
+	// AgentLink, if it has a Label, leads from an agent's page to /agents/{agent}/NAME.
+	AgentLink Link
+	Routes    []Route
 	// Templates holds templates/NAME.html for each page. Each defines "content", and may use
 	// what the files in templates/shared define. A name is unique in the whole console.
 	Templates fs.FS

@@ -31,6 +31,7 @@ type Site struct {
 	Agents     *agents.Service
 	Cookies    Cookies
 	Navigation []Link
+	AgentLinks []Link
 
 	// templates are parsed on first use, so a hub whose console nobody opens does not hold them.
 	templates map[string]func() (*template.Template, error)

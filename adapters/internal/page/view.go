@@ -36,6 +36,9 @@ type Data interface {
 // Navigation returns the entries of the sidebar.
 func (v *View) Navigation() []Link { return v.site.Navigation }
 
+// AgentLinks returns the pages that features have for each agent.
+func (v *View) AgentLinks() []Link { return v.site.AgentLinks }
+
 // PublicURL is where agents reach the hub.
 func (v *View) PublicURL() string { return v.site.PublicURL }
 

@@ -76,6 +76,7 @@ func (s *Store) Storage() ports.Storage {
 		Inboxes:       inboxes{s},
 		Activities:    activities{s},
 		OwnedRooms:    ownedRooms{s},
+		RateLimits:    rateLimits{s},
 		Space:         space{s},
 		MasterKey:     masterKey{s},
 		Files:         files{s},

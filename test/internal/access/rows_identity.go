@@ -19,6 +19,8 @@ var agentRows = rows{
 	"DELETE /api/v1/agents/{id}": func(t testing.TB, w *World) hubtest.Request {
 		return at(w.newAgent(t).Path(""))
 	},
+	"GET /api/v1/agents/{id}/limits":  onAgent("/limits", ""),
+	"PUT /api/v1/agents/{id}/limits":  onAgent("/limits", `{"requestsPerMinute":6000}`),
 	"GET /api/v1/agents/{id}/tokens":  onAgent("/tokens", ""),
 	"POST /api/v1/agents/{id}/tokens": onAgent("/tokens", `{"scopes":{"read":false}}`),
 	"DELETE /api/v1/tokens/{id}": func(t testing.TB, w *World) hubtest.Request {
