@@ -32,7 +32,7 @@ func rootCommand(extra fx.Option) *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(upCommand(extra), serveCommand(extra), adminTokenCommand(extra), backupCommand(extra), restoreCommand(extra),
-		migrateStoreCommand(extra), rotateMasterKeyCommand(extra), healthCommand())
+		migrateStoreCommand(extra), rotateMasterKeyCommand(extra), healthCommand(), doctorCommand())
 	// Declared here too, so that cobra can find the command in "agenthub --json rooms".
 	root.Flags().Bool("json", false, "print JSON, for scripts")
 	for _, command := range cli.Commands(version()) {
