@@ -9,8 +9,8 @@ RUN go build -trimpath -ldflags="-s -w" -o /out/agenthub . && mkdir -m 700 /out/
 FROM scratch
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build --chown=65532:65532 /out/ /
-# There is no /tmp, and SQLite needs a folder for large sorts.
-ENV PATH=/ AGENTHUB_HOST=0.0.0.0 AGENTHUB_DATA_DIR=/data SQLITE_TMPDIR=/data
+# There is no /tmp, and SQLite's large sorts and the command line's uploads need a folder.
+ENV PATH=/ AGENTHUB_HOST=0.0.0.0 AGENTHUB_DATA_DIR=/data SQLITE_TMPDIR=/data TMPDIR=/data
 USER 65532:65532
 VOLUME /data
 EXPOSE 3000

@@ -14,7 +14,7 @@ DIST ?= dist
 BENCH ?=
 MODULES = . docs/examples/adapter test/bench/hubload test/compat
 
-.PHONY: bench-files build test compat chaos siege growth lint fuzz dist bench bench-runner
+.PHONY: bench-files build test compat container chaos siege growth lint fuzz dist bench bench-runner
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -29,6 +29,10 @@ test:
 # Fails on a change that breaks the release's Go API, REST API, commands, settings or migrations. Needs the git history.
 compat:
 	cd test/compat && go test -count=1 ./...
+
+# Builds the image without a Docker engine, runs it, and checks compose.yaml. Needs root, buildah, docker-compose and jq.
+container:
+	test/container/check.sh
 
 # Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
 chaos:

@@ -3,14 +3,16 @@ services:
   hub:
     build: .
     restart: unless-stopped
-    ports: ["127.0.0.1:3000:3000"]
+    ports: ["127.0.0.1:${PORT:-3000}:${PORT:-3000}"]
+    env_file: .env # every setting in it reaches the hub
     environment:
-      DATABASE_URL: postgres://agenthub@postgres/agenthub
+      PORT: ${PORT:-3000}
+      DATABASE_URL: ${DATABASE_URL:-postgres://agenthub@postgres/agenthub}
       PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
       NATS_URL: ${NATS_URL:-}
       AGENTHUB_MASTER_KEY: ${AGENTHUB_MASTER_KEY:?set it in .env, 32 characters or more}
-      AGENTHUB_PUBLIC_URL: ${AGENTHUB_PUBLIC_URL:-http://localhost:3000}
-      GOMEMLIMIT: 400MiB
+      AGENTHUB_PUBLIC_URL: ${AGENTHUB_PUBLIC_URL:-}
+      GOMEMLIMIT: ${GOMEMLIMIT:-400MiB}
     mem_limit: 512m
     read_only: true
     cap_drop: [ALL]
