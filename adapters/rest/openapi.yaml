@@ -467,7 +467,7 @@ components:
         seq: {type: integer, format: int64, minimum: 1, description: "Counts 1, 2, 3 in each room, without gaps."}
         authorAgentId: *id
         senderId: *id
-        body: &body {type: string, maxLength: 16384, description: "Empty only beside `data` or `attachments`, or once the message is erased."}
+        body: &messageBody {type: string, maxLength: 16384, description: "Empty only beside `data` or `attachments`, or once the message is erased."}
         mentions: {type: array, items: *id}
         replyTo: *optionalText
         createdAt: *time
@@ -539,7 +539,7 @@ components:
         proposalId: *id
         workspaceId: {type: string}
         status: &proposalStatus {$ref: "#/components/schemas/ProposalStatus"}
-        intent: *body
+        intent: &body {type: string, minLength: 1, maxLength: 16384}
         context: &context {$ref: "#/components/schemas/Context"}
         actions: &actions {$ref: "#/components/schemas/Actions"}
         digest: {type: string, description: "Covers `intent`, `context` and `actions`."}
@@ -1380,7 +1380,7 @@ paths:
             schema:
               type: object
               properties:
-                body: *body
+                body: *messageBody
                 data: *data
                 attachments: {type: array, maxItems: 20, items: {type: string}, description: The ids of files that the caller uploaded or can read.}
                 mentions: {type: array, maxItems: 100, items: {type: string}, description: "Members of the room. Each `@name` in `body` is added."}

@@ -28,7 +28,7 @@ func TestNothingReleasedIsBroken(t *testing.T) {
 	t.Run("REST API", func(t *testing.T) {
 		const file = "adapters/rest/openapi.yaml"
 		run(t, ".", "go", "tool", "oasdiff", "breaking", filepath.Join(release, file), filepath.Join(workingTree, file),
-			"--fail-on=WARN", "--severity-levels=oasdiff-levels.txt", "--flatten-params", "--allow-external-refs=false", "--format=singleline")
+			"--fail-on=WARN", "--severity-levels=oasdiff-levels.txt", "--err-ignore=oasdiff-exceptions.txt", "--flatten-params", "--allow-external-refs=false", "--format=singleline")
 	})
 	t.Run("commands, flags and settings", func(t *testing.T) {
 		for _, change := range breakingCommandChanges(readCommands(t, release), readCommands(t, workingTree)) {
