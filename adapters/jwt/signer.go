@@ -29,6 +29,7 @@ type signer struct {
 	vault         ports.Vault
 	parser        *jwt.Parser
 	keys          atomic.Pointer[[]keyPair]
+	verified      verifiedTokens
 }
 
 // New returns a signer that signs sessions with the secret, and keeps its private keys in the vault.
@@ -87,7 +88,7 @@ func (s *signer) Sign(claims identity.Claims) (string, error) {
 	return token.SignedString(key.private)
 }
 
-func (s *signer) Verify(token string) (identity.Claims, error) {
+func (s *signer) verify(token string) (identity.Claims, error) {
 	var p payload
 	parsed, err := s.parser.ParseWithClaims(token, &p, s.keyFor)
 	if err != nil {
