@@ -73,6 +73,7 @@ func describeTask(t client.Task) string {
 	add("Progress", valueText(t.Progress))
 	add("Result", valueText(t.Result))
 	add("Error", t.Error)
+	add("Files", strings.Join(each(t.Attachments, func(f client.File) string { return f.ID + "  " + oneLine(f.Name) }), "\n"))
 	return labelled(titles, cells) + strings.Join(sections, "\n")
 }
 

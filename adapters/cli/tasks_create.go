@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -65,9 +66,18 @@ func (c *call) jsonFlag(name, text string) (json.RawMessage, error) {
 	return json.RawMessage(text), nil
 }
 
+// uploadBeside is upload for a command whose other values may want standard input too.
+func (a *attachmentFlags) uploadBeside(ctx context.Context, c *call, others ...string) ([]string, error) {
+	if slices.Contains(a.paths, "-") && slices.Contains(others, "-") {
+		return nil, usageError("standard input can be a file or text, not both")
+	}
+	return a.upload(ctx, c)
+}
+
 func createTask() *cobra.Command {
 	var flags taskFlags
 	var draft client.NewTask
+	var attachments attachmentFlags
 	var wait bool
 	timeout := defaultTaskTimeout
 	cmd := workspaceCommand("create TITLE...", "Add a task and print its number, or with --wait its result",
@@ -77,6 +87,9 @@ func createTask() *cobra.Command {
 				return usageError("--max-attempts must be at least 1")
 			}
 			if draft.Body, draft.Input, err = flags.read(c); err != nil {
+				return err
+			}
+			if draft.Attachments, err = attachments.uploadBeside(ctx, c, flags.body, flags.input); err != nil {
 				return err
 			}
 			draft.WorkspaceID, draft.Title, draft.Queue = workspaceID, strings.Join(c.args, " "), flags.queue
@@ -93,6 +106,7 @@ func createTask() *cobra.Command {
 			return c.result(t, strconv.FormatInt(t.Number, 10))
 		})
 	flags.addTo(cmd)
+	attachments.addTo(cmd)
 	cmd.Flags().StringSliceVar(&draft.DependsOn, "depends-on", nil, "a task that must be done first (repeatable)")
 	cmd.Flags().BoolVar(&draft.NeedsApproval, "needs-approval", false, "hold it until an admin approves it")
 	cmd.Flags().StringVar(&draft.Room, "room", "", "show it only in this room, and post its outcome there")

@@ -9,7 +9,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -87,7 +86,7 @@ func (c *call) createAll(ctx context.Context, lines []*taskLine, workspaceID, sa
 
 func (c *call) readTaskLines(path string) (lines []*taskLine, err error) {
 	const longestLine = 1 << 20
-	var source io.Reader = c.cmd.InOrStdin()
+	source := c.cmd.InOrStdin()
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {

@@ -61,6 +61,7 @@ func heartbeatTask() *cobra.Command {
 
 func completeTask() *cobra.Command {
 	var result string
+	var attachments attachmentFlags
 	cmd := holderCommand("complete TASK [TEXT...]", "End your task as done, with text (- for standard input) or JSON as its result",
 		"agenthub tasks complete 12 --attempt 1 \"Fixed in 4f2a\"\nagenthub tasks complete 12 --attempt 1 --result '{\"passed\": 41}'",
 		func(ctx context.Context, c *call, attempt int, text string) (_ client.Task, err error) {
@@ -73,11 +74,15 @@ func completeTask() *cobra.Command {
 			default:
 				completion.Result, err = c.jsonFlag("result", result)
 			}
+			if err == nil {
+				completion.Attachments, err = attachments.uploadBeside(ctx, c, result, strings.Join(c.args[1:], " "))
+			}
 			if err != nil {
 				return client.Task{}, err
 			}
 			return c.hub.CompleteTask(ctx, c.args[0], attempt, completion)
 		})
+	attachments.addTo(cmd)
 	cmd.Flags().StringVar(&result, "result", "", "the result as JSON, or - for standard input")
 	return cmd
 }

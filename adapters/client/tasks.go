@@ -52,6 +52,8 @@ type Task struct {
 	UpdatedAt      Time            `json:"updatedAt"`
 	StartedAt      Time            `json:"startedAt"`
 	EndedAt        Time            `json:"endedAt"`
+	// Attachments are the files that it was made with, and then those of its completion.
+	Attachments []File `json:"attachments,omitempty"`
 	// Dependencies is set only by a claim.
 	Dependencies []Dependency `json:"dependencies,omitempty"`
 }
@@ -88,6 +90,8 @@ type NewTask struct {
 	NeedsApproval bool     `json:"needsApproval,omitempty"`
 	NotBefore     Time     `json:"notBefore,omitzero"`
 	MaxAttempts   int      `json:"maxAttempts,omitempty"`
+	// Attachments holds the ids of up to 20 files. See [Client.Upload].
+	Attachments []string `json:"attachments,omitempty"`
 	// Key makes the request safe to repeat. One is made up if it is empty.
 	Key string `json:"key,omitempty"`
 }

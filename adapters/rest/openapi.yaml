@@ -599,6 +599,7 @@ components:
         updatedAt: *time
         startedAt: *optionalTime
         endedAt: *optionalTime
+        attachments: {type: array, items: {$ref: "#/components/schemas/File"}, description: "Those it was made with, then those of its completion. Left out when there are none."}
         dependencies: {type: array, description: Only from a claim., items: {$ref: "#/components/schemas/TaskDependency"}}
     TaskBlocker:
       type: object
@@ -645,6 +646,7 @@ components:
         notBefore: {type: string, format: date-time}
         dependsOn: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/TaskReference"}, description: Also takes `tasks:read`.}
         needsApproval: {type: boolean, default: false}
+        attachments: &taskFiles {type: array, maxItems: 20, items: {type: string}, description: The ids of files that the caller uploaded or can read.}
         roomId: {type: string, description: "A room of the creator's. Only its members and admins see the task, and its outcome is posted there."}
         key: &idempotencyKey {type: string, maxLength: 200, description: Makes the request safe to repeat.}
         workspaceId: *inWorkspace
@@ -2104,7 +2106,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [attempt], properties: {attempt: {type: integer, minimum: 1}, result: *taskValue}}
+            schema: {type: object, required: [attempt], properties: {attempt: {type: integer, minimum: 1}, result: *taskValue, attachments: *taskFiles}}
       responses: *heldTask
   /api/v1/tasks/{id}/fail:
     post:

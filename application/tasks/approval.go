@@ -11,6 +11,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/proposals"
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/file"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/proposal"
 	"github.com/agenthub-go/agenthub/domain/stamp"
@@ -31,6 +32,13 @@ type plan struct {
 	MaxAttempts int             `json:"maxAttempts"`
 	DependsOn   []string        `json:"dependsOn,omitempty"`
 	NotBefore   string          `json:"notBefore,omitempty"`
+	Attachments []planFile      `json:"attachments,omitempty"`
+}
+
+type planFile struct {
+	ID     string `json:"id"`
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
 }
 
 // planContext says whose plan it is, for as long as the proposal is kept.
@@ -42,11 +50,11 @@ type planContext struct {
 }
 
 // askApproval makes the proposal of a task that awaits one.
-func (tx *transaction) askApproval(actor identity.Principal, t task.Task) (task.Task, error) {
+func (tx *transaction) askApproval(actor identity.Principal, t task.Task, attached []file.File) (task.Task, error) {
 	if t.Gate != task.Awaiting {
 		return t, nil
 	}
-	content, err := contentOf(t)
+	content, err := contentOf(t, attached)
 	if err != nil {
 		return t, err
 	}
@@ -58,13 +66,16 @@ func (tx *transaction) askApproval(actor identity.Principal, t task.Task) (task.
 	return t, err
 }
 
-func contentOf(t task.Task) (proposal.Content, error) {
+func contentOf(t task.Task, attached []file.File) (proposal.Content, error) {
 	shown := plan{
 		TaskID: t.ID, Title: t.Title, Body: t.Body, Input: t.Input, Queue: t.Queue, AssigneeID: t.AssigneeID, Capability: t.Capability,
 		RoomID: t.RoomID, Priority: t.Priority, MaxAttempts: t.MaxAttempts, DependsOn: t.DependsOn,
 	}
 	if !t.NotBefore.IsZero() {
 		shown.NotBefore = stamp.Format(t.NotBefore)
+	}
+	for _, f := range attached {
+		shown.Attachments = append(shown.Attachments, planFile{ID: f.ID, Name: f.Name, SHA256: f.SHA256})
 	}
 	var action bytes.Buffer
 	encoder := json.NewEncoder(&action)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/file"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/task"
 )
@@ -39,9 +40,13 @@ func (s *Service) Create(ctx context.Context, caller identity.Principal, workspa
 	if err != nil {
 		return Created{}, err
 	}
+	attached, err := s.files.Attachable(ctx, caller, draft.Attachments)
+	if err := cmp.Or(err, checkFiles(attached, home.ID)); err != nil {
+		return Created{}, err
+	}
 	var stored task.Task
 	err = s.board(home.ID).do(&request{callerID: caller.AgentID, needs: fresh.DependsOn, adds: &fresh, apply: func(tx *transaction) (err error) {
-		stored, err = tx.add(caller, fresh)
+		stored, err = tx.add(caller, fresh, attached)
 		return err
 	}})
 	if err != nil {
@@ -112,7 +117,7 @@ func unknownDependency(index int) error {
 }
 
 // add returns the new task, or the one that was first made with its key.
-func (tx *transaction) add(caller identity.Principal, t task.Task) (task.Task, error) {
+func (tx *transaction) add(caller identity.Principal, t task.Task, attached []file.File) (task.Task, error) {
 	if id, repeated := tx.created[keyOf(t)]; repeated {
 		if first := tx.tasks[id]; first != nil && first.Fingerprint == t.Fingerprint {
 			return first.Task, nil
@@ -126,7 +131,11 @@ func (tx *transaction) add(caller identity.Principal, t task.Task) (task.Task, e
 	if err != nil {
 		return t, err
 	}
-	if t, err = tx.askApproval(caller, t.Add(tx.lastNumber+1, waitingFor, tx.now)); err != nil {
+	t.FileCount = len(attached)
+	if t, err = tx.askApproval(caller, t.Add(tx.lastNumber+1, waitingFor, tx.now), attached); err != nil {
+		return t, err
+	}
+	if err := tx.attach(t.ID, attached); err != nil {
 		return t, err
 	}
 	if tx.lastNumber++; t.Key != "" {

@@ -22,8 +22,12 @@ func (s *Service) Retry(ctx context.Context, caller identity.Principal, ref stri
 		if err == nil {
 			err = tx.checkReopening(t)
 		}
+		if err != nil {
+			return t, err
+		}
+		attached, err := tx.attachmentsOf(tx.ctx, t)
 		if err == nil {
-			t, err = tx.askApproval(caller, t)
+			t, err = tx.askApproval(caller, t, attached[t.ID])
 		}
 		return tx.accept(caller, audit.TaskRetried, t, err)
 	})

@@ -1,6 +1,8 @@
 package tasks
 
 import (
+	"errors"
+
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/task"
 	"github.com/agenthub-go/agenthub/ports"
@@ -49,9 +51,15 @@ func (tx *transaction) run(requests []*request, stopped bool) error {
 	return nil
 }
 
+// abortError is a refusal that came after something was written. It fails the batch, whose requests are then run one by one.
+type abortError struct{ error }
+
+func (a abortError) Unwrap() error { return a.error }
+
 // isRefusal reports whether err, if there is one, leaves the transaction fit to go on.
 func isRefusal(err error) bool {
-	return !fault.Is(err, fault.Internal) && !fault.Is(err, fault.Unavailable)
+	_, aborts := errors.AsType[abortError](err)
+	return !aborts && !fault.Is(err, fault.Internal) && !fault.Is(err, fault.Unavailable)
 }
 
 func (tx *transaction) preload(requests []*request) error {

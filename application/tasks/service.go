@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/agenthub-go/agenthub/application/access"
+	"github.com/agenthub-go/agenthub/application/files"
 	"github.com/agenthub-go/agenthub/application/internal/every"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/proposals"
@@ -52,6 +53,7 @@ type Service struct {
 	journal   *journal.Journal
 	rooms     *rooms.Service
 	proposals *proposals.Service
+	files     *files.Service
 	logger    *slog.Logger
 
 	mu     sync.Mutex
@@ -65,15 +67,16 @@ type Service struct {
 // New returns the task use cases. None may be called if the storage has no Tasks.
 func New(
 	settings Settings, store ports.Storage, bus ports.Bus, authority *access.Authority, j *journal.Journal,
-	roomService *rooms.Service, proposalService *proposals.Service, logger *slog.Logger,
+	roomService *rooms.Service, proposalService *proposals.Service, fileService *files.Service, logger *slog.Logger,
 ) *Service {
 	s := &Service{
-		settings: settings, store: store, bus: bus, authority: authority, journal: j, rooms: roomService, proposals: proposalService, logger: logger,
-		boards: map[string]*board{}, reported: every.NewSignal(), orphaned: every.NewSignal(),
+		settings: settings, store: store, bus: bus, authority: authority, journal: j, rooms: roomService, proposals: proposalService,
+		files: fileService, logger: logger, boards: map[string]*board{}, reported: every.NewSignal(), orphaned: every.NewSignal(),
 	}
 	if store.Tasks != nil {
 		j.AddCleanup(journal.Cleanup{AgentStopped: s.releaseAllOf, RoomDeleted: s.cancelInRoom, EmptyWorkspace: s.emptyWorkspace})
 		proposalService.AddOwner(proposals.Owner{Follow: s.followProposal, Withholds: s.withholdsPlan})
+		fileService.AddReader(attachmentKind, s.mayReadFilesOf)
 	}
 	return s
 }

@@ -111,4 +111,12 @@ func (s *Service) prune(ctx context.Context) (more bool, err error) {
 	return len(stale) > 0, err
 }
 
-func (tx *transaction) remove(ids []string) error { return tx.store.Tasks.Delete(tx.ctx, ids) }
+func (tx *transaction) remove(ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	if err := tx.files.Detach(tx.ctx, attachmentKind, ids); err != nil {
+		return err
+	}
+	return tx.store.Tasks.Delete(tx.ctx, ids)
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 
+	"github.com/agenthub-go/agenthub/domain/file"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/task"
 	"github.com/agenthub-go/agenthub/domain/workspace"
@@ -19,6 +20,7 @@ type View struct {
 	CreatorName  string
 	AssigneeName string
 	HolderName   string
+	Attachments  []file.File
 	// BlockedBy holds the dependencies that a blocked task waits for.
 	BlockedBy []task.Summary
 	// Hindrance says why the task cannot be claimed now, if it cannot.
@@ -56,6 +58,10 @@ func (s *Service) views(ctx context.Context, list []task.Task) ([]View, error) {
 	if err != nil {
 		return nil, err
 	}
+	attached, err := s.attachmentsOf(ctx, list...)
+	if err != nil {
+		return nil, err
+	}
 	views, names := make([]View, len(list)), s.newNames()
 	for i, t := range list {
 		view := View{Task: t, CreatorName: names.of(ctx, t.CreatorID), AssigneeName: names.of(ctx, t.AssigneeID), HolderName: names.of(ctx, t.HolderID())}
@@ -64,7 +70,7 @@ func (s *Service) views(ctx context.Context, list []task.Task) ([]View, error) {
 				view.BlockedBy = append(view.BlockedBy, summaries[id])
 			}
 		}
-		view.Hindrance = t.Hindrance(view.BlockedBy, view.HolderName)
+		view.Hindrance, view.Attachments = t.Hindrance(view.BlockedBy, view.HolderName), attached[t.ID]
 		views[i] = view
 	}
 	return views, names.failure

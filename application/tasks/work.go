@@ -22,15 +22,32 @@ func (s *Service) Heartbeat(ctx context.Context, caller identity.Principal, ref 
 type Completion struct {
 	// Result is any JSON, or nil.
 	Result json.RawMessage
+	// Attachments are the ids of files, which join those that the task has.
+	Attachments []string
 }
 
 // Complete ends the task as done. Repeating it changes nothing.
 func (s *Service) Complete(ctx context.Context, caller identity.Principal, ref string, attempt int, completion Completion) (View, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.TasksWrite)
+	if err != nil {
+		return View{}, err
+	}
+	attached, err := s.files.Attachable(ctx, caller, completion.Attachments)
+	if err != nil {
+		return View{}, err
+	}
 	return s.step(ctx, caller, ref, func(tx *transaction, caller identity.Principal, t task.Task) (task.Task, error) {
 		done, err := t.Complete(task.Holder{AgentID: caller.AgentID, Attempt: attempt}, completion.Result, tx.now)
 		if err != nil || t.Status == task.Done {
 			return done, err
 		}
+		if err := checkFiles(attached, t.WorkspaceID); err != nil {
+			return t, err
+		}
+		if err := tx.attach(t.ID, attached); err != nil {
+			return t, err
+		}
+		done.FileCount += len(attached)
 		tx.put(caller, audit.TaskCompleted, done)
 		return done, tx.tellDependents(caller, done)
 	})

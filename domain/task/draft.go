@@ -57,8 +57,10 @@ type Edit struct {
 // Draft describes a new task. It needs a title.
 type Draft struct {
 	Edit
-	RoomID        string
-	DependsOn     []string
+	RoomID    string
+	DependsOn []string
+	// Attachments are the ids of files.
+	Attachments   []string
 	NeedsApproval bool
 	Key           string
 }
@@ -69,6 +71,7 @@ func (d Draft) CheckFixed() error {
 	problems := fault.Fields{}
 	problems.Check(d.RoomID == "", "roomId", reason)
 	problems.Check(len(d.DependsOn) == 0, "dependsOn", reason)
+	problems.Check(len(d.Attachments) == 0, "attachments", reason)
 	problems.Check(!d.NeedsApproval, "needsApproval", reason)
 	return problems.Err()
 }
@@ -92,7 +95,7 @@ func New(workspaceID, creatorID string, draft Draft) (Task, error) {
 		t.Gate = Awaiting
 	}
 	if t.Key != "" {
-		t.Fingerprint = t.fingerprint()
+		t.Fingerprint = t.fingerprint(draft.Attachments)
 	}
 	return t, problems.Err()
 }
@@ -163,12 +166,12 @@ func parseJSON(problems fault.Fields, field string, value json.RawMessage, limit
 	return compact.Bytes()
 }
 
-func (t Task) fingerprint() string {
+func (t Task) fingerprint(attachments []string) string {
 	hash := sha256.New()
 	for _, part := range []string{t.Title, t.Body, string(t.Input), t.Queue, t.Audience.Key(), string(t.Gate)} {
 		// The length keeps text from being moved between neighbouring parts.
 		_, _ = fmt.Fprintf(hash, "%d:%s", len(part), part)
 	}
-	_, _ = fmt.Fprint(hash, t.Priority, t.MaxAttempts, t.NotBefore.UnixMilli(), slices.Sorted(slices.Values(t.DependsOn)))
+	_, _ = fmt.Fprint(hash, t.Priority, t.MaxAttempts, t.NotBefore.UnixMilli(), slices.Sorted(slices.Values(t.DependsOn)), attachments)
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }

@@ -121,6 +121,8 @@ type Task struct {
 	Progress json.RawMessage
 	Result   json.RawMessage
 	Error    string
+	// FileCount is how many files were attached to it, of which some may have been deleted since.
+	FileCount int
 
 	// HasDependents is set while some task that depends on this one has not been told that it is done.
 	HasDependents bool
@@ -165,8 +167,8 @@ func (t Task) DueAt() time.Time {
 
 // Size is an upper bound of the bytes that the task takes in an answer, without its dependencies' results.
 func (t Task) Size() int {
-	const fixedFields, perDependency = 4096, 400
-	return fixedFields + perDependency*len(t.DependsOn) +
+	const fixedFields, perDependency, perFile = 4096, 400, 2500
+	return fixedFields + perDependency*len(t.DependsOn) + perFile*t.FileCount +
 		TextSize(t.Title) + TextSize(t.Body) + TextSize(t.Error) + JSONSize(t.Input) + JSONSize(t.Progress) + JSONSize(t.Result)
 }
 

@@ -32,6 +32,7 @@ CREATE TABLE tasks (
     outcome          TEXT,
     lease            BIGINT NOT NULL,
     failures         BIGINT NOT NULL,
+    file_count       BIGINT NOT NULL,
     -- NULL unless some task that depends on this one has yet to be told that it is done.
     told_through     BIGINT,
     updated_at       BIGINT NOT NULL,

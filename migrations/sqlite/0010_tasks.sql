@@ -33,6 +33,7 @@ CREATE TABLE tasks (
     outcome          TEXT,
     lease            INTEGER NOT NULL,
     failures         INTEGER NOT NULL,
+    file_count       INTEGER NOT NULL,
     -- NULL unless some task that depends on this one has yet to be told that it is done.
     told_through     INTEGER,
     updated_at       INTEGER NOT NULL,

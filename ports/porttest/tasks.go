@@ -125,7 +125,7 @@ func testTaskRecords(t *testing.T, f taskFixture) {
 	f.isStored(t, plain)
 	plain, err = plain.Complete(task.Holder{AgentID: f.bob, Attempt: 2}, awkwardJSON, now)
 	require.NoError(t, err)
-	plain.ToldThrough = 2
+	plain.ToldThrough, plain.FileCount = 2, 3
 	f.save(t, ports.TaskChanges{Updated: []task.Task{plain}, Opened: map[string]int{f.ada: -1}})
 	f.isStored(t, plain)
 	for after, want := range [][]task.Attempt{{past}, nil} {

@@ -85,11 +85,13 @@ func TestCapsAndRetention(t *testing.T) {
 		assert.NotContains(t, metrics, "agenthub_task_oldest_ready_seconds 0\n")
 
 		w.bob.finish(t, needed, "kept")
-		unneeded := w.bob.finish(t, w.ada.create(t, `{"title":"unneeded"}`), nil)
+		notes := w.ada.upload(t, "notes.txt")
+		unneeded := w.bob.finish(t, w.ada.create(t, `{"title":"unneeded","attachments":[?]}`, notes), nil)
 		gone := func(k task) func() bool {
 			return func() bool { return w.ada.Get(t, k.path("")).Status == http.StatusNotFound }
 		}
 		hubtest.Eventually(t, "an ended task goes", gone(unneeded))
+		w.ada.Get(t, "/api/v1/files/"+notes).Is(http.StatusNotFound)
 		assert.JSONEq(t, `"kept"`, string(w.bob.claim(t, "")[0].Dependencies[0].Result))
 		w.bob.step(t, dependent, "/complete", `{"attempt":1}`)
 		hubtest.Eventually(t, "a task goes once nothing needs it", gone(needed))

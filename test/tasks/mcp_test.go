@@ -22,6 +22,7 @@ type toolAnswer struct {
 	Released                   int
 	LeaseExpiresAt             time.Time
 	Task                       *toolAnswer
+	Attachments                []struct{ Name string }
 	Dependencies               []struct{ Shortened bool }
 }
 

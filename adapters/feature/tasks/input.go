@@ -56,13 +56,14 @@ type draftFields struct {
 	// Room is MCP's name for it. Ignoring either would show the task to the whole workspace.
 	Room          string      `json:"room"`
 	DependsOn     []reference `json:"dependsOn"`
+	Attachments   []string    `json:"attachments"`
 	NeedsApproval bool        `json:"needsApproval"`
 	Key           string      `json:"key"`
 }
 
 func (f draftFields) draft() task.Draft {
 	draft := task.Draft{
-		Edit: f.edit(), RoomID: f.RoomID, NeedsApproval: f.NeedsApproval, Key: f.Key,
+		Edit: f.edit(), RoomID: f.RoomID, Attachments: f.Attachments, NeedsApproval: f.NeedsApproval, Key: f.Key,
 		DependsOn: wire.List(f.DependsOn, func(r reference) string { return string(r) }),
 	}
 	if draft.RoomID == "" {

@@ -45,6 +45,7 @@ type taskJSON struct {
 	UpdatedAt      string           `json:"updatedAt"`
 	StartedAt      *string          `json:"startedAt"`
 	EndedAt        *string          `json:"endedAt"`
+	Attachments    []wire.File      `json:"attachments,omitempty"`
 	Dependencies   []dependencyJSON `json:"dependencies,omitzero"`
 }
 
@@ -56,7 +57,7 @@ func newTaskJSON(t tasks.View) taskJSON {
 		NeedsApproval: t.Gate != task.NoGate, ProposalID: wire.Text(t.ProposalID), NotBefore: wire.Time(t.NotBefore), MaxAttempts: t.MaxAttempts,
 		Key: wire.Text(t.Key), CreatorID: t.CreatorID, CreatorName: t.CreatorName,
 		Attempt: t.Latest.Number, HolderID: wire.Text(t.HolderID()), HolderName: wire.Text(t.HolderName), LeaseExpiresAt: wire.Time(t.LeaseExpiresAt),
-		Progress: t.Progress, Result: t.Result, Error: wire.Text(t.Error),
+		Progress: t.Progress, Result: t.Result, Error: wire.Text(t.Error), Attachments: wire.NewFiles(t.Attachments),
 		CreatedAt: stamp.Format(t.CreatedAt), UpdatedAt: stamp.Format(t.UpdatedAt), StartedAt: wire.Time(t.Latest.StartedAt), EndedAt: wire.Time(t.EndedAt),
 	}
 	if t.Status == task.Blocked {

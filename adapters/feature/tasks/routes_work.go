@@ -74,12 +74,13 @@ func (h routes) heartbeat(c echo.Context, caller identity.Principal) error {
 func (h routes) complete(c echo.Context, caller identity.Principal) error {
 	body, err := route.Body[struct {
 		attemptField
-		Result json.RawMessage `json:"result"`
+		Result      json.RawMessage `json:"result"`
+		Attachments []string        `json:"attachments"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	t, err := h.service.Complete(c.Request().Context(), caller, route.Param(c, "id"), body.Attempt, tasks.Completion{Result: body.Result})
+	t, err := h.service.Complete(c.Request().Context(), caller, route.Param(c, "id"), body.Attempt, tasks.Completion{Result: body.Result, Attachments: body.Attachments})
 	return answerTask(c, t, err)
 }
 

@@ -16,8 +16,8 @@ import (
 const (
 	lineBytes         = 200
 	noteBytes         = 1500
-	contentBytes      = 8000
-	dependenciesBytes = 6000
+	contentBytes      = 7000
+	dependenciesBytes = 4000
 	fieldPageBytes    = 30000
 )
 
@@ -57,9 +57,16 @@ type detailJSON struct {
 	Result       json.RawMessage         `json:"result,omitempty"`
 	Error        json.RawMessage         `json:"error,omitempty"`
 	Dependencies []dependencySummaryJSON `json:"dependencies,omitempty"`
+	Attachments  []fileSummaryJSON       `json:"attachments,omitempty"`
 	// Text and HasMore are for one field that is read in full.
 	Text    json.RawMessage `json:"text,omitempty"`
 	HasMore bool            `json:"hasMore,omitempty"`
+}
+
+type fileSummaryJSON struct {
+	ID   string          `json:"id"`
+	Name json.RawMessage `json:"name"`
+	Size int64           `json:"size"`
 }
 
 type dependencySummaryJSON struct {
@@ -83,6 +90,10 @@ func describe(t tasks.View) detailJSON {
 	detail.Progress, detail.Result, detail.Error = show("progress", noteBytes), show("result", 2*contentBytes), show("error", noteBytes)
 	if shortened != nil {
 		detail.Next = "Shortened: " + strings.Join(shortened, ", ") + ". Call get_task with field to read one in full."
+	}
+	for _, f := range t.Attachments {
+		name, _ := textField(f.Name).within(lineBytes / 2)
+		detail.Attachments = append(detail.Attachments, fileSummaryJSON{ID: f.ID, Name: name, Size: f.Size})
 	}
 	for _, d := range t.Dependencies {
 		share := dependenciesBytes / len(t.Dependencies)

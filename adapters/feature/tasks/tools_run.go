@@ -101,13 +101,14 @@ func (t tools) claim(c *tool.Call, a claimArguments) (claimJSON, error) {
 }
 
 type updateArguments struct {
-	ID       reference       `json:"taskId" validate:"required"`
-	Action   string          `json:"action"`
-	Attempt  int             `json:"attempt"`
-	Result   json.RawMessage `json:"result"`
-	Error    string          `json:"error"`
-	Retry    *bool           `json:"retry"`
-	Progress json.RawMessage `json:"progress"`
+	ID          reference       `json:"taskId" validate:"required"`
+	Action      string          `json:"action"`
+	Attempt     int             `json:"attempt"`
+	Result      json.RawMessage `json:"result"`
+	Attachments []string        `json:"attachments"`
+	Error       string          `json:"error"`
+	Retry       *bool           `json:"retry"`
+	Progress    json.RawMessage `json:"progress"`
 }
 
 func (t tools) update(c *tool.Call, a updateArguments) (summaryJSON, error) {
@@ -115,7 +116,7 @@ func (t tools) update(c *tool.Call, a updateArguments) (summaryJSON, error) {
 	var err error
 	switch id := string(a.ID); strings.ToLower(strings.TrimSpace(a.Action)) {
 	case "complete":
-		moved, err = t.service.Complete(c.Context, c.Caller, id, a.Attempt, tasks.Completion{Result: a.Result})
+		moved, err = t.service.Complete(c.Context, c.Caller, id, a.Attempt, tasks.Completion{Result: a.Result, Attachments: a.Attachments})
 	case "fail":
 		moved, err = t.service.Fail(c.Context, c.Caller, id, a.Attempt, a.Error, *cmp.Or(a.Retry, new(true)))
 	case "renew", "heartbeat":

@@ -21,6 +21,7 @@ var (
 		"status", "gate", "proposal_id", "waiting_for", "not_before bigint", "due_at bigint",
 		"attempt bigint", "holder_id", "started_at bigint", "stopped_at bigint", "outcome", "attempt_error",
 		"lease bigint", "claim_key", "failures bigint", "progress", "result", "error", "told_through bigint", "updated_at bigint", "ended_at bigint",
+		"file_count bigint",
 	}
 	// taskDerivedColumns serve only the indexes, and are never read back.
 	taskDerivedColumns = []string{"audience", "audience_queue", "size bigint"}
@@ -60,7 +61,7 @@ func appendTaskState(row Row, t task.Task) Row {
 		int64(latest.Number), nullIfEmpty(latest.HolderID), nullIfZero(latest.StartedAt), nullIfZero(latest.EndedAt),
 		nullIfEmpty(string(latest.Outcome)), nullIfEmpty(latest.Error),
 		t.Lease.Milliseconds(), agentKey(latest.HolderID, t.ClaimKey), int64(t.Failures), nullIfEmpty(string(t.Progress)), nullIfEmpty(string(t.Result)),
-		nullIfEmpty(t.Error), toldThrough, t.UpdatedAt.UnixMilli(), nullIfZero(t.EndedAt),
+		nullIfEmpty(t.Error), toldThrough, t.UpdatedAt.UnixMilli(), nullIfZero(t.EndedAt), int64(t.FileCount),
 		audience, audienceQueue, int64(t.Size()))
 }
 
@@ -82,6 +83,7 @@ func readTask(row Row) (t task.Task) {
 	t.Lease, t.ClaimKey, t.Failures = time.Duration(row.number(12))*time.Millisecond, keyOf(row.text(13)), int(row.number(14))
 	t.Progress, t.Result, t.Error = rawJSON(row.text(15)), rawJSON(row.text(16)), row.text(17)
 	t.HasDependents, t.ToldThrough, t.UpdatedAt, t.EndedAt = row[18] != nil, row.number(18), row.time(19), row.time(20)
+	t.FileCount = int(row.number(21))
 	return t
 }
 
