@@ -12,9 +12,9 @@ VERSION ?= $(shell git describe --tags --always --dirty)
 DIST ?= dist
 # Loads and options for the benchmark, such as BENCH="fanout --rounds 1". BENCH=--help lists them.
 BENCH ?=
-MODULES = . docs/examples/adapter test/bench/hubload test/compat
+MODULES = . docs/examples/adapter test/bench/hubload test/bench/taskload test/compat
 
-.PHONY: bench-files build test compat container chaos siege growth lint fuzz dist bench bench-runner
+.PHONY: bench-tasks bench-files build test compat container chaos siege growth lint fuzz dist bench bench-runner
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o agenthub .
@@ -35,8 +35,10 @@ container:
 	test/container/check.sh
 
 # Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
+
+# Clusters of three nodes that carry messages and tasks, while nodes, workers, PostgreSQL and the bus fail in turn.
 chaos:
-	go test -count=1 -v -parallel=2 -timeout=0 -run TestFaultsLoseAndRepeatNothing ./test/cluster -chaos.for=$(CHAOSTIME) -chaos.seed=$(SEED)
+	go test -count=1 -v -parallel=3 -timeout=0 -run TestFaultsLose ./test/cluster -chaos.for=$(CHAOSTIME) -chaos.seed=$(SEED)
 
 # One node under a 512 MiB cap, with stalled readers and senders. It prints the peak memory. Linux only.
 siege:
@@ -80,3 +82,7 @@ bench-runner:
 # Speed and memory of 100 MiB transfers on each store, and a database's size under retention. Linux only.
 bench-files:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 20m ./test/files
+
+# The task queue beside River. TASKBENCH=-help lists the options.
+bench-tasks: build
+	python3 test/bench/tasks.py $(TASKBENCH)
