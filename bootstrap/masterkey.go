@@ -57,7 +57,7 @@ func loadMasterKey(s settings.Settings, store ports.Storage) (key masterKey, err
 		return next, adoptNextKey(s)
 	}
 	if generated {
-		_ = os.Remove(file) // lest it be taken for the real one
+		_ = os.Remove(file) // so that it is not mistaken for the real one
 	}
 	return "", fmt.Errorf("AGENTHUB_MASTER_KEY does not fit this database: set it to the key that the database was created with, or restore %s", file)
 }

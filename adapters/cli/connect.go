@@ -107,7 +107,7 @@ func runHook(cmd *cobra.Command) error {
 		Continuing bool `json:"stop_hook_active"`
 	}
 	_ = json.NewDecoder(io.LimitReader(cmd.InOrStdin(), 64<<20)).Decode(&event)
-	// One more turn at most, lest a model that marks nothing read never stop. A runner brings its messages itself.
+	// One more turn at most, or a model that marks nothing read would never stop. A runner brings its messages itself.
 	if event.Continuing || hubToken() == "" || os.Getenv("AGENTHUB_MESSAGE_ID")+os.Getenv("AGENTHUB_TASK_ID") != "" {
 		return nil
 	}

@@ -44,13 +44,7 @@ func sendCommand() *cobra.Command {
 			}
 			hasExtras := attachments.any() || data != ""
 			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 && !hasExtras || message.Body == "-" {
-				if slices.Contains(attachments.paths, "-") {
-					return usageError("standard input can be the text or a file, and not both")
-				}
-				if c.interactive() {
-					c.note("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
-				}
-				if message.Body, err = c.readText("-"); err != nil {
+				if message.Body, err = c.readMessage(attachments); err != nil {
 					return err
 				}
 			}
@@ -77,6 +71,17 @@ func sendCommand() *cobra.Command {
 	attachments.addTo(cmd)
 	_ = cmd.RegisterFlagCompletionFunc("mention", completeNames("AGENT"))
 	return cmd
+}
+
+// readMessage takes a message's text from standard input.
+func (c *call) readMessage(attachments attachmentFlags) (string, error) {
+	if slices.Contains(attachments.paths, "-") {
+		return "", usageError("standard input can be the text or a file, and not both")
+	}
+	if c.interactive() {
+		c.note("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
+	}
+	return c.readText("-")
 }
 
 // latest returns a room's last messages, oldest first.

@@ -14,7 +14,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/client"
 )
 
-// The types are written by hand, for names and zero values that suit Go. This keeps them true to the OpenAPI file.
+// The types are written by hand, for names and zero values that suit Go. This checks them against the OpenAPI file.
 func TestTypesHaveOnlyFieldsThatTheOpenAPIFileDescribes(t *testing.T) {
 	description, err := openapi3.NewLoader().LoadFromFile("../rest/openapi.yaml")
 	require.NoError(t, err)

@@ -29,8 +29,8 @@ type grantJSON struct {
 	Write *bool `json:"write,omitempty"`
 }
 
-// lifeJSON is what every kind of credential tells of its life.
-type lifeJSON struct {
+// lifetimeJSON is the status and dates that every kind of credential has.
+type lifetimeJSON struct {
 	Status     identity.CredentialStatus `json:"status"`
 	CreatedBy  *string                   `json:"createdBy"`
 	CreatedAt  string                    `json:"createdAt"`
@@ -39,8 +39,8 @@ type lifeJSON struct {
 	LastUsedAt *string                   `json:"lastUsedAt"`
 }
 
-func newLifeJSON(c identity.Credential) lifeJSON {
-	return lifeJSON{
+func newLifetimeJSON(c identity.Credential) lifetimeJSON {
+	return lifetimeJSON{
 		Status: c.Status(time.Now()), CreatedBy: wire.Text(c.CreatedBy), CreatedAt: stamp.Format(c.CreatedAt),
 		ExpiresAt: wire.Time(c.ExpiresAt), RevokedAt: wire.Time(c.RevokedAt), LastUsedAt: wire.Time(c.LastUsedAt),
 	}
@@ -53,7 +53,7 @@ type apiTokenJSON struct {
 	Secret  string    `json:"secret,omitempty"`
 	Token   string    `json:"token,omitempty"`
 	Scopes  grantJSON `json:"scopes"`
-	lifeJSON
+	lifetimeJSON
 }
 
 func newAPITokenJSON(c identity.Credential) apiTokenJSON {
@@ -61,7 +61,7 @@ func newAPITokenJSON(c identity.Credential) apiTokenJSON {
 	if c.Grant.Narrowed && scopes == (grantJSON{}) { // {} would read as everything
 		scopes = grantJSON{Read: new(false), Write: new(false)}
 	}
-	return apiTokenJSON{ID: c.ID, AgentID: c.AgentID, Prefix: c.Prefix, Scopes: scopes, lifeJSON: newLifeJSON(c)}
+	return apiTokenJSON{ID: c.ID, AgentID: c.AgentID, Prefix: c.Prefix, Scopes: scopes, lifetimeJSON: newLifetimeJSON(c)}
 }
 
 // readGrant narrows the token if scopes has any key at all, known or not, so that a typo never grants everything.

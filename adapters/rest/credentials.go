@@ -26,11 +26,11 @@ type credentialJSON struct {
 	ClientID     string  `json:"clientId"`
 	ClientSecret string  `json:"clientSecret,omitempty"`
 	Scope        *string `json:"scope"`
-	lifeJSON
+	lifetimeJSON
 }
 
 func newCredentialJSON(c identity.Credential) credentialJSON {
-	credential := credentialJSON{CredentialID: c.ID, ClientID: c.AgentID, lifeJSON: newLifeJSON(c)}
+	credential := credentialJSON{CredentialID: c.ID, ClientID: c.AgentID, lifetimeJSON: newLifetimeJSON(c)}
 	if c.Scoped() {
 		credential.Scope = new(c.Scopes().String())
 	}

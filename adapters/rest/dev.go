@@ -12,7 +12,7 @@ var proxyOrCredentialHeaders = []string{"Authorization", "Forwarded", "Via", "X-
 
 // isLocalWithoutCredential reports whether development mode covers a request. The
 // Host stops DNS rebinding, the Origin stops other sites' pages, and the
-// forwarding headers stop a tunnel or proxy from passing strangers in.
+// forwarding headers stop a tunnel or proxy from passing in remote callers.
 func isLocalWithoutCredential(r *http.Request) bool {
 	for name := range r.Header {
 		if slices.Contains(proxyOrCredentialHeaders, name) || strings.HasPrefix(name, "X-Forwarded-") {

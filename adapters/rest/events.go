@@ -28,8 +28,8 @@ const (
 	eventStreamType = "text/event-stream"
 	// keepAliveInterval is short enough that a proxy does not take a quiet stream for a dead one.
 	keepAliveInterval = 15 * time.Second
-	// streamPatience is how long a reader may take over one write. It is short, since a shutdown waits for it.
-	streamPatience = 10 * time.Second
+	// streamWriteTimeout is how long a reader may take over one write. It is short, since a shutdown waits for it.
+	streamWriteTimeout = 10 * time.Second
 	// reconnectDelay is how long an EventSource is told to wait, unless its rate limit needs longer.
 	reconnectDelay = 3 * time.Second
 )
@@ -119,12 +119,12 @@ func writeEvents(response *echo.Response, list []event.Event) error {
 		text.WriteString(": waiting\n\n")
 	}
 	control := http.NewResponseController(response.Writer)
-	if err := control.SetWriteDeadline(time.Now().Add(streamPatience)); err != nil {
+	if err := control.SetWriteDeadline(time.Now().Add(streamWriteTimeout)); err != nil {
 		return err
 	}
 	if _, err := text.WriteTo(response); err != nil {
 		return err
 	}
 	// The stream's clean end may come only after the next wait.
-	return cmp.Or(control.Flush(), control.SetWriteDeadline(time.Now().Add(keepAliveInterval+streamPatience)))
+	return cmp.Or(control.Flush(), control.SetWriteDeadline(time.Now().Add(keepAliveInterval+streamWriteTimeout)))
 }

@@ -101,12 +101,12 @@ func (s *Server) relay(c echo.Context, caller identity.Principal) error {
 		}
 		c.Response().Header().Set("X-Accel-Buffering", "no")
 		c.Response().WriteHeader(status)
-		client := promptWriter{c.Response()}
+		client := flushingWriter{c.Response()}
 		_, _ = client.Write(nil) // sends the headers
 		return client
 	}
-	// The agent may take longer than the server's write timeout; promptWriter sets its own.
-	defer promptWriter{c.Response()}.extendDeadline()
+	// The agent may take longer than the server's write timeout; flushingWriter sets its own.
+	defer flushingWriter{c.Response()}.extendDeadline()
 	return s.use.Workspaces.Relay(ctx, caller, route.Param(c, "id"), ports.A2ACall{Header: a2aHeader(c), Body: body}, reply)
 }
 
@@ -125,10 +125,10 @@ func a2aHeader(c echo.Context) func(name string) string {
 	}
 }
 
-// promptWriter sends each write at once, and gives up on a client that stops reading.
-type promptWriter struct{ response http.ResponseWriter }
+// flushingWriter sends each write at once, and gives up on a client that stops reading.
+type flushingWriter struct{ response http.ResponseWriter }
 
-func (w promptWriter) Write(data []byte) (int, error) {
+func (w flushingWriter) Write(data []byte) (int, error) {
 	w.extendDeadline()
 	count, err := w.response.Write(data)
 	if err != nil {
@@ -137,6 +137,6 @@ func (w promptWriter) Write(data []byte) (int, error) {
 	return count, http.NewResponseController(w.response).Flush()
 }
 
-func (w promptWriter) extendDeadline() {
+func (w flushingWriter) extendDeadline() {
 	_ = http.NewResponseController(w.response).SetWriteDeadline(time.Now().Add(30 * time.Second)) // fails only if the client has gone
 }

@@ -24,7 +24,7 @@ func (r *strictReader) Read(into []byte) (int, error) {
 		return 0, errSourceStopped
 	}
 	n, err := r.Reader.Read(into)
-	if err != nil && err != io.EOF { //nolint:errorlint // Only io.EOF itself means a proper end.
+	if err != nil && err != io.EOF { // Only io.EOF itself means a proper end.
 		r.failure, r.closed = err, true
 		return n, errSourceStopped
 	}

@@ -20,13 +20,13 @@ func (a *Authority) Authenticate(ctx context.Context, token string, origin ident
 	}
 	caller, err := a.identify(ctx, token, origin)
 	caller.Origin = origin
-	return caller, asRefusal(err)
+	return caller, asAuthError(err)
 }
 
 func (a *Authority) identify(ctx context.Context, token string, origin identity.Origin) (identity.Principal, error) {
 	hash := identity.HashSecret(token)
 	if static, ok := a.static[hash]; ok {
-		return a.standing(ctx, identity.Principal{
+		return a.validatePrincipal(ctx, identity.Principal{
 			Via: identity.ViaStaticToken, WorkspaceID: static.WorkspaceID, CredentialID: static.ID, Granted: static.Scopes,
 		})
 	}
@@ -55,8 +55,8 @@ func (a *Authority) Developer(ctx context.Context, origin identity.Origin) (iden
 	}, nil
 }
 
-// asRefusal hides why a credential is no good. Only a login tells a suspended agent so.
-func asRefusal(err error) error {
+// asAuthError hides why a credential is refused. Only a login tells a suspended agent so.
+func asAuthError(err error) error {
 	if errors.Is(err, identity.ErrAgentNotActive) {
 		return identity.ErrUnauthenticated.Saying("The agent is suspended")
 	}

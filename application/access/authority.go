@@ -62,7 +62,7 @@ func New(
 	a := &Authority{
 		store: store, limits: limitsOf(store), feed: feed, journal: j, hasher: hasher, signer: signer, logger: logger,
 		audiences: settings.Audiences, static: map[string]identity.StaticToken{},
-		agents:       cache.New(shared(store.Agents.Get)),
+		agents:       cache.New(byPointer(store.Agents.Get)),
 		workspaces:   cache.New(store.Workspaces.Get),
 		killSwitches: cache.New(store.KillSwitches.Get),
 		revoked:      cache.New(store.Revocations.Has),
@@ -70,7 +70,7 @@ func New(
 		idByHash:     cache.New(idOf(store.Credentials.ByHash)),
 		failures:     newFailureLimiter(),
 	}
-	a.credentials = cache.New(shared(a.Credential))
+	a.credentials = cache.New(byPointer(a.Credential))
 	for _, token := range settings.Static {
 		a.static[token.Hash] = token
 	}
@@ -125,8 +125,8 @@ func (a *Authority) follow(ctx context.Context, notices []ports.Notice) error {
 	return a.checkWatches(ctx)
 }
 
-// shared caches a large value by pointer, so that reading it copies nothing. Nobody may change it.
-func shared[V any](load func(context.Context, string) (V, error)) func(context.Context, string) (*V, error) {
+// byPointer caches a large value by pointer, so that reading it copies nothing. Nobody may change it.
+func byPointer[V any](load func(context.Context, string) (V, error)) func(context.Context, string) (*V, error) {
 	return func(ctx context.Context, key string) (*V, error) {
 		value, err := load(ctx, key)
 		return &value, err

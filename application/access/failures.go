@@ -11,16 +11,16 @@ import (
 )
 
 // auditedFailures is how many failed logins a minute are recorded for one
-// address. Without a bound, a stranger could fill the disk.
+// address. Without a bound, anyone could fill the disk.
 const auditedFailures = 100
 
 func newFailureLimiter() *limit.Limiter {
 	return limit.New(limit.Settings{Address: auditedFailures}, nil, func(string) {})
 }
 
-// refuse records a failed login and returns its cause. The attempt holds what is
+// recordFailedLogin records a failed login and returns its cause. The attempt holds what is
 // known of whom it was aimed at, and nothing that the caller typed.
-func (a *Authority) refuse(attempt identity.Principal, cause error) (identity.Principal, error) {
+func (a *Authority) recordFailedLogin(attempt identity.Principal, cause error) (identity.Principal, error) {
 	metadata := audit.Metadata{"reason": "invalid_credential", "kind": string(identity.APIToken)}
 	if errors.Is(cause, identity.ErrAgentNotActive) {
 		metadata["reason"] = "agent_suspended"

@@ -11,7 +11,7 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// Claims returns the content of a JWT that the hub signed, whether or not it still counts.
+// Claims returns the content of a JWT that the hub signed, whether or not it is still valid.
 func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, error) {
 	claims, err := a.signer.Verify(token)
 	if errors.Is(err, ports.ErrUnknownKey) {
@@ -26,7 +26,7 @@ func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, 
 	}
 	credential, err := a.credentials.Get(ctx, claims.CredentialID)
 	if err != nil {
-		return identity.Claims{}, unknownIsRefused(err)
+		return identity.Claims{}, notFoundAsAuthError(err)
 	}
 	boughtWith := identity.ClientSecret
 	if claims.Use == identity.ForSession {
@@ -53,8 +53,8 @@ func (a *Authority) Holder(ctx context.Context, claims identity.Claims) (identit
 	if claims.Use == identity.ForSession {
 		holder.Via = identity.ViaSession
 	}
-	holder, err := a.standing(ctx, holder)
-	return holder, asRefusal(err)
+	holder, err := a.validatePrincipal(ctx, holder)
+	return holder, asAuthError(err)
 }
 
 func (a *Authority) fromJWT(ctx context.Context, token string) (identity.Principal, error) {
@@ -68,7 +68,7 @@ func (a *Authority) fromJWT(ctx context.Context, token string) (identity.Princip
 	return a.Holder(ctx, claims)
 }
 
-func unknownIsRefused(err error) error {
+func notFoundAsAuthError(err error) error {
 	if fault.Is(err, fault.NotFound) {
 		return identity.ErrUnauthenticated
 	}

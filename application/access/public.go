@@ -37,7 +37,7 @@ func (g *PublicGate) Recognize(caller identity.Principal, hadToken bool, failure
 	}
 }
 
-// Admit opens every public use case, as Require does the others. It needs a
+// Admit is to public use cases what Require is to the others. It needs a
 // static or workspace token of the named workspace that holds the scope.
 func (g *PublicGate) Admit(ctx context.Context, caller identity.Principal, workspaceID string, scope identity.Scopes) error {
 	caller, err := g.authority.Current(ctx, caller)

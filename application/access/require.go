@@ -8,7 +8,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/workspace"
 )
 
-// Require opens every use case. It refuses a caller whose credential has ended,
+// Require is the first call of every use case. It refuses a caller whose credential has ended,
 // whom a kill switch stops, or who holds none of the scopes (see
 // identity.Principal.Need), and returns the caller with its present role.
 func (a *Authority) Require(ctx context.Context, caller identity.Principal, anyOf identity.Scopes) (identity.Principal, error) {
@@ -29,9 +29,9 @@ func (a *Authority) Current(ctx context.Context, caller identity.Principal) (ide
 	if err := a.feed.Trusted(ctx); err != nil {
 		return identity.Principal{}, err
 	}
-	caller, err := a.standing(ctx, caller)
+	caller, err := a.validatePrincipal(ctx, caller)
 	a.seen.noteRequest(caller)
-	return caller, asRefusal(err)
+	return caller, asAuthError(err)
 }
 
 // Running returns workspace.ErrKilled while a kill switch stops the workspace's agents.
@@ -48,16 +48,16 @@ func (a *Authority) Running(ctx context.Context, workspaceID string) error {
 	return nil
 }
 
-// standing checks everything that can end a principal, and reads its role.
-func (a *Authority) standing(ctx context.Context, p identity.Principal) (identity.Principal, error) {
+// validatePrincipal checks everything that can end a principal, and reads its role.
+func (a *Authority) validatePrincipal(ctx context.Context, p identity.Principal) (identity.Principal, error) {
 	if p.Via == identity.Anonymous {
 		return identity.Principal{}, identity.ErrUnauthenticated
 	}
 	if _, err := a.liveWorkspace(ctx, p.WorkspaceID); err != nil {
-		return identity.Principal{}, unknownIsRefused(err)
+		return identity.Principal{}, notFoundAsAuthError(err)
 	}
 	if err := a.checkCredential(ctx, p); err != nil {
-		return identity.Principal{}, unknownIsRefused(err)
+		return identity.Principal{}, notFoundAsAuthError(err)
 	}
 	if p.AgentID == "" {
 		return p, nil
@@ -65,7 +65,7 @@ func (a *Authority) standing(ctx context.Context, p identity.Principal) (identit
 	agent, err := a.agents.Get(ctx, p.AgentID)
 	switch {
 	case err != nil:
-		return identity.Principal{}, unknownIsRefused(err)
+		return identity.Principal{}, notFoundAsAuthError(err)
 	case agent.Status == identity.Suspended:
 		return identity.Principal{}, identity.ErrAgentNotActive.Saying("The agent is suspended")
 	case agent.Status != identity.Active:
@@ -84,7 +84,7 @@ func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) e
 		return err
 	}
 	now := time.Now()
-	// A socket outlives its JWT only while the secret that bought the JWT is the current one.
+	// A socket outlives its JWT only while the secret that obtained the JWT is the current one.
 	outlived := p.JWT.ID != "" && p.Generation < credential.Generation && !now.Before(p.JWT.ExpiresAt)
 	if outlived || !credential.Live(now) || p.Generation < credential.Limits.FirstValidGeneration {
 		return identity.ErrUnauthenticated

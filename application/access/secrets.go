@@ -18,21 +18,21 @@ func (a *Authority) AuthenticateAPIToken(ctx context.Context, token string, orig
 	attempt := identity.Principal{Via: identity.ViaAPIToken, Origin: origin}
 	prefix, ok := identity.APITokenPrefix(token)
 	if !ok {
-		return a.refuse(attempt, identity.ErrUnauthenticated)
+		return a.recordFailedLogin(attempt, identity.ErrUnauthenticated)
 	}
 	credential, err := a.credentialBy(ctx, a.idByPrefix, prefix)
 	if err != nil {
-		return a.refuse(attempt, err)
+		return a.recordFailedLogin(attempt, err)
 	}
 	attempt.WorkspaceID, attempt.AgentID, attempt.CredentialID = credential.WorkspaceID, credential.AgentID, credential.ID
 	attempt.Granted = credential.Grant.Scopes()
 	if !credential.Live(time.Now()) {
-		return a.refuse(attempt, identity.ErrUnauthenticated)
+		return a.recordFailedLogin(attempt, identity.ErrUnauthenticated)
 	}
 	if err := a.verifyAPIToken(ctx, token, credential); err != nil {
-		return a.refuse(attempt, err)
+		return a.recordFailedLogin(attempt, err)
 	}
-	return a.admit(ctx, attempt)
+	return a.finishLogin(ctx, attempt)
 }
 
 // AuthenticateClient checks an OAuth client's secret. An unknown client and a wrong secret get the same answer.
@@ -52,11 +52,11 @@ func (a *Authority) AuthenticateClient(ctx context.Context, clientID, secret str
 				attempt.WorkspaceID, attempt.AgentID = agent.WorkspaceID, agent.ID
 			}
 		}
-		return a.refuse(attempt, err)
+		return a.recordFailedLogin(attempt, err)
 	}
 	attempt.WorkspaceID, attempt.AgentID, attempt.CredentialID = credential.WorkspaceID, credential.AgentID, credential.ID
 	attempt.Generation, attempt.PreviousSecret, attempt.Granted = generation, generation < credential.Generation, credential.Scopes()
-	return a.admit(ctx, attempt)
+	return a.finishLogin(ctx, attempt)
 }
 
 func (a *Authority) fromWorkspaceToken(ctx context.Context, hash string) (identity.Principal, error) {
@@ -73,18 +73,18 @@ func (a *Authority) fromWorkspaceToken(ctx context.Context, hash string) (identi
 	default:
 		return identity.Principal{}, identity.ErrUnauthenticated.Saying("A client secret is not a Bearer token; exchange it at POST /api/v1/token")
 	}
-	caller, err := a.standing(ctx, attempt)
+	caller, err := a.validatePrincipal(ctx, attempt)
 	if err == nil {
 		a.usage.note(caller.CredentialID)
 	}
 	return caller, err
 }
 
-// admit finishes a login whose secret was right.
-func (a *Authority) admit(ctx context.Context, attempt identity.Principal) (identity.Principal, error) {
-	caller, err := a.standing(ctx, attempt)
+// finishLogin finishes a login whose secret was right.
+func (a *Authority) finishLogin(ctx context.Context, attempt identity.Principal) (identity.Principal, error) {
+	caller, err := a.validatePrincipal(ctx, attempt)
 	if err != nil {
-		return a.refuse(attempt, err)
+		return a.recordFailedLogin(attempt, err)
 	}
 	a.usage.note(caller.CredentialID)
 	return caller, nil

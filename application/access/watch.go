@@ -48,8 +48,8 @@ func (a *Authority) checkWatches(ctx context.Context) error {
 	open := slices.Collect(maps.Keys(a.watches.open))
 	a.watches.mu.Unlock()
 	for _, w := range open {
-		_, err := a.standing(ctx, w.caller)
-		if err = asRefusal(err); !fault.Is(err, fault.Unauthenticated) {
+		_, err := a.validatePrincipal(ctx, w.caller)
+		if err = asAuthError(err); !fault.Is(err, fault.Unauthenticated) {
 			if err != nil {
 				return err
 			}

@@ -74,7 +74,7 @@ func (s *Service) storeCredential(ctx context.Context, change *journal.Change, a
 
 // RevokeToken revokes an API token by id or prefix. It needs agents:write or admin:write, and an admin for another agent's.
 func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, ref string) error {
-	caller, err := s.revoker(ctx, caller)
+	caller, err := s.authorizeRevocation(ctx, caller)
 	if err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, re
 	if token.Kind != identity.APIToken || !caller.Sees(token.WorkspaceID) {
 		return identity.ErrTokenNotFound
 	}
-	agent, err := s.selfOrGoverned(ctx, caller, token.AgentID)
+	agent, err := s.findSelfOrManaged(ctx, caller, token.AgentID)
 	if err != nil {
 		return err
 	}

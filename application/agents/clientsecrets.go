@@ -96,12 +96,12 @@ func (s *Service) changeSecret(ctx context.Context, caller identity.Principal, a
 	if err != nil {
 		return err
 	}
-	agent, err := s.selfOrGoverned(ctx, caller, agentRef)
+	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return err
 	}
 	return s.changeCredential(ctx, caller, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error {
-		if err := needForAdmin(caller, agent.Role); err != nil {
+		if err := requireScopeForAdmin(caller, agent.Role); err != nil {
 			return err
 		}
 		return work(ctx, change, agent, widest)
@@ -110,11 +110,11 @@ func (s *Service) changeSecret(ctx context.Context, caller identity.Principal, a
 
 // RevokeSecret revokes a client secret. It needs agents:write or admin:write, and an admin for another agent's.
 func (s *Service) RevokeSecret(ctx context.Context, caller identity.Principal, agentRef, credentialID string) error {
-	caller, err := s.revoker(ctx, caller)
+	caller, err := s.authorizeRevocation(ctx, caller)
 	if err != nil {
 		return err
 	}
-	agent, err := s.selfOrGoverned(ctx, caller, agentRef)
+	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func (s *Service) Credentials(ctx context.Context, caller identity.Principal, ag
 	if err != nil {
 		return nil, 0, err
 	}
-	agent, err := s.selfOrGoverned(ctx, caller, agentRef)
+	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -83,8 +83,8 @@ func (s *Service) credentialOf(ctx context.Context, agent identity.Agent, kind i
 	return credential, err
 }
 
-// revoker admits a caller to revoke a credential, which a kill switch does not prevent.
-func (s *Service) revoker(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
+// authorizeRevocation admits a caller to revoke a credential, which a kill switch does not prevent.
+func (s *Service) authorizeRevocation(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
 	caller, err := s.authority.Current(ctx, caller)
 	if err != nil {
 		return caller, err

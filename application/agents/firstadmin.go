@@ -34,7 +34,7 @@ func (s *Service) EnsureAdmin(ctx context.Context, secret string) (string, error
 		if err := s.store.Workspaces.Lock(ctx, workspace.DefaultID); err != nil {
 			return err
 		}
-		// Another node may have come first.
+		// Another node may have created one already.
 		if count, err := s.count(ctx, everyone); err != nil || count > 0 {
 			token.Secret = ""
 			return err

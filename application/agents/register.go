@@ -21,7 +21,7 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, works
 	if !caller.IsAdmin() {
 		return identity.Agent{}, identity.ErrForbidden.Saying("Only an admin may register agents")
 	}
-	if err := needForAdmin(caller, r.Role); err != nil {
+	if err := requireScopeForAdmin(caller, r.Role); err != nil {
 		return identity.Agent{}, err
 	}
 	home, err := s.authority.Workspace(ctx, caller, workspaceID)
@@ -39,7 +39,7 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, works
 		if err := s.checkNewAdmin(ctx, caller, agent); err != nil {
 			return err
 		}
-		if err := s.checkRoomFor(ctx, agent); err != nil {
+		if err := s.checkAgentLimit(ctx, agent); err != nil {
 			return err
 		}
 		if agent, err = s.createUnderFreeName(ctx, agent, r); err != nil {
@@ -51,7 +51,7 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, works
 	return agent, err
 }
 
-func (s *Service) checkRoomFor(ctx context.Context, agent identity.Agent) error {
+func (s *Service) checkAgentLimit(ctx context.Context, agent identity.Agent) error {
 	if agent.Email != "" {
 		taken, err := s.count(ctx, ports.AgentFilter{WorkspaceID: agent.WorkspaceID, Email: agent.Email})
 		if err != nil {

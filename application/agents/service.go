@@ -32,8 +32,8 @@ func New(settings Settings, store ports.Storage, authority *access.Authority, j 
 	return &Service{settings: settings, store: store, authority: authority, journal: j, hasher: hasher}
 }
 
-// selfOrGoverned finds an agent that the caller is, or is an admin over.
-func (s *Service) selfOrGoverned(ctx context.Context, caller identity.Principal, ref string) (identity.Agent, error) {
+// findSelfOrManaged finds an agent that the caller is, or is an admin over.
+func (s *Service) findSelfOrManaged(ctx context.Context, caller identity.Principal, ref string) (identity.Agent, error) {
 	agent, err := s.authority.Agent(ctx, caller, ref)
 	if err == nil && agent.ID != caller.AgentID && !caller.IsAdmin() {
 		return identity.Agent{}, identity.ErrForbidden.Saying("Only an admin may do this for another agent")
@@ -59,8 +59,8 @@ func (s *Service) change(
 	})
 }
 
-// needForAdmin keeps a token without admin:write from reaching admin power through an admin's record.
-func needForAdmin(caller identity.Principal, role identity.Role) error {
+// requireScopeForAdmin keeps a token without admin:write from reaching admin power through an admin's record.
+func requireScopeForAdmin(caller identity.Principal, role identity.Role) error {
 	if role == identity.RoleAdmin {
 		return caller.Need(identity.AdminWrite)
 	}

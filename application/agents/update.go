@@ -18,7 +18,7 @@ func (s *Service) Update(ctx context.Context, caller identity.Principal, ref str
 	if err != nil {
 		return identity.Agent{}, err
 	}
-	agent, err := s.selfOrGoverned(ctx, caller, ref)
+	agent, err := s.findSelfOrManaged(ctx, caller, ref)
 	if err != nil {
 		return identity.Agent{}, err
 	}
@@ -30,7 +30,7 @@ func (s *Service) Update(ctx context.Context, caller identity.Principal, ref str
 		if agent, changed, err = before.Apply(update); err != nil || len(changed) == 0 {
 			return err
 		}
-		if err := s.checkStanding(ctx, caller, before, agent); err != nil {
+		if err := s.checkRoleAndStatusChange(ctx, caller, before, agent); err != nil {
 			return err
 		}
 		return lifecycle.Update(ctx, s.store, change, caller, agent, changed)
@@ -47,7 +47,7 @@ func (s *Service) Decommission(ctx context.Context, caller identity.Principal, r
 	return err
 }
 
-func (s *Service) checkStanding(ctx context.Context, caller identity.Principal, before, after identity.Agent) error {
+func (s *Service) checkRoleAndStatusChange(ctx context.Context, caller identity.Principal, before, after identity.Agent) error {
 	if before.Role == after.Role && before.Status == after.Status {
 		return nil
 	}
@@ -55,7 +55,7 @@ func (s *Service) checkStanding(ctx context.Context, caller identity.Principal, 
 		return identity.ErrBuiltIn
 	}
 	for _, role := range [...]identity.Role{before.Role, after.Role} {
-		if err := needForAdmin(caller, role); err != nil {
+		if err := requireScopeForAdmin(caller, role); err != nil {
 			return err
 		}
 	}

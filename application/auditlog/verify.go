@@ -23,15 +23,15 @@ type Verdict struct {
 // holds the database and the master key. The hub may be running.
 func (s *Service) Verify(ctx context.Context) (Verdict, error) {
 	for {
-		verdict, overtaken, err := s.verify(ctx)
-		if !overtaken {
+		verdict, pruned, err := s.verify(ctx)
+		if !pruned {
 			return verdict, err
 		}
 	}
 }
 
-// verify is overtaken if the hub prunes what it is about to check.
-func (s *Service) verify(ctx context.Context) (verdict Verdict, overtaken bool, err error) {
+// verify reports pruned if the hub removes what it is about to check.
+func (s *Service) verify(ctx context.Context) (verdict Verdict, pruned bool, err error) {
 	seals, err := s.store.AuditChain.After(ctx, 0, sealPage)
 	if err != nil {
 		return verdict, false, err

@@ -43,7 +43,7 @@ func (r *uploadReader) Read(into []byte) (int, error) {
 	r.size += int64(n)
 	r.hash.Write(into[:n])
 	r.start = append(r.start, into[:min(n, sniffBytes-len(r.start))]...)
-	if err != nil && err != io.EOF { //nolint:errorlint // Only io.EOF itself means a proper end.
+	if err != nil && err != io.EOF { // Only io.EOF itself means a proper end.
 		r.failure = errCutOff(err)
 	} else {
 		r.failure = r.check()

@@ -26,7 +26,7 @@ const (
 // Follower applies notices. After an error it is given the same ones again. It must not call the Feed.
 type Follower func(ctx context.Context, notices []ports.Notice) error
 
-// Feed reads the notices of every node, in order, and keeps this node's caches true.
+// Feed reads the notices of every node, in order, and keeps this node's caches current.
 type Feed struct {
 	store  ports.Storage
 	bus    ports.Bus
@@ -34,17 +34,17 @@ type Feed struct {
 	epoch  time.Time
 
 	followers []Follower
-	// turn is held by the one Sync that is reading, and guards seq.
-	turn chan struct{}
-	seq  int64
-	// trueAt and failedAt are the start of the last read that worked and the end of the last that failed, since epoch.
-	trueAt   atomic.Int64
+	// reading is held by the one Sync that is reading, and guards seq.
+	reading chan struct{}
+	seq     int64
+	// readAt and failedAt are the start of the last read that worked and the end of the last that failed, since epoch.
+	readAt   atomic.Int64
 	failedAt atomic.Int64
 }
 
 // NewFeed starts at the newest notice, so it must exist before anything is cached.
 func NewFeed(ctx context.Context, store ports.Storage, bus ports.Bus, logger *slog.Logger) (*Feed, error) {
-	f := &Feed{store: store, bus: bus, logger: logger, epoch: time.Now(), turn: make(chan struct{}, 1)}
+	f := &Feed{store: store, bus: bus, logger: logger, epoch: time.Now(), reading: make(chan struct{}, 1)}
 	var err error
 	f.seq, err = store.Notices.Last(ctx)
 	return f, err
@@ -65,11 +65,11 @@ func (f *Feed) Run(ctx context.Context) {
 
 // Trusted returns fault.ErrUnavailable if the caches may have missed a revocation.
 func (f *Feed) Trusted(ctx context.Context) error {
-	trueAt := f.trueAt.Load()
+	readAt := f.readAt.Load()
 	switch {
-	case f.now()-trueAt < int64(TrustWindow):
+	case f.now()-readAt < int64(TrustWindow):
 		return nil
-	case f.failedAt.Load() > trueAt:
+	case f.failedAt.Load() > readAt:
 		return fault.ErrUnavailable
 	default: // the process was held up, and the database may be fine
 		return f.Sync(ctx)
@@ -80,12 +80,12 @@ func (f *Feed) Trusted(ctx context.Context) error {
 func (f *Feed) Sync(ctx context.Context) error {
 	asked := f.now()
 	select {
-	case f.turn <- struct{}{}:
-		defer func() { <-f.turn }()
+	case f.reading <- struct{}{}:
+		defer func() { <-f.reading }()
 	case <-ctx.Done():
 		return fault.ErrUnavailable.Because(ctx.Err())
 	}
-	if f.trueAt.Load() > asked {
+	if f.readAt.Load() > asked {
 		return nil
 	}
 	if f.failedAt.Load() > asked {
@@ -96,7 +96,7 @@ func (f *Feed) Sync(ctx context.Context) error {
 		f.failedAt.Store(f.now())
 		return err
 	}
-	f.trueAt.Store(started)
+	f.readAt.Store(started)
 	return nil
 }
 

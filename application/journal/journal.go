@@ -53,7 +53,7 @@ func (j *Journal) Commit(ctx context.Context, work func(ctx context.Context, cha
 	defer j.announce(change.events) // last, so that those who wake find the caches current
 	if lastNotice > 0 {
 		j.bus.Publish(noticeTopic, lastNotice)
-		// The change stands either way: if this fails, the feed retries, and distrusts the caches before long.
+		// The change stands either way: if this fails, the feed retries, and soon stops using the caches.
 		_ = j.feed.Sync(context.WithoutCancel(ctx))
 	}
 	for _, committed := range change.after {

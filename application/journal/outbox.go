@@ -8,7 +8,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/webhook"
 )
 
-// Outbox rings when this node has committed webhook deliveries. It is for one listener.
+// Outbox signals when this node has committed webhook deliveries. It is for one listener.
 func (j *Journal) Outbox() every.Signal { return j.outbox }
 
 // enqueue stores a delivery of each event to each webhook that wants it, and reports whether there was any.

@@ -1,4 +1,4 @@
-// Package limit holds callers to their request rates. Each node counts by itself.
+// Package limit limits callers' request rates. Each node counts by itself.
 package limit
 
 import (

@@ -28,7 +28,7 @@ type chatPayload struct {
 // Chat gets an answer from the workspace's registered A2A agent, or else from
 // whoever first replies in its room public-chat. It needs agent:chat.
 func (s *Service) Chat(ctx context.Context, caller identity.Principal, call Call) (Outcome, error) {
-	if err := s.open(ctx, caller, identity.AgentChat, "message", &call); err != nil {
+	if err := s.beginCall(ctx, caller, identity.AgentChat, "message", &call); err != nil {
 		return Outcome{}, err
 	}
 	return s.chat(ctx, caller, call)

@@ -49,7 +49,7 @@ func (s *Service) Inbound(ctx context.Context, caller identity.Principal, messag
 	if prefix != "" {
 		action, scope, act = "command", identity.AgentCommand, s.command
 	}
-	if err := s.open(ctx, caller, scope, "text", &call); err != nil {
+	if err := s.beginCall(ctx, caller, scope, "text", &call); err != nil {
 		return Outcome{}, err
 	}
 	problems := fault.Fields{}

@@ -73,7 +73,7 @@ type Outcome struct {
 
 // Command makes a draft proposal, for an agent to plan and an admin to approve. It needs agent:command.
 func (s *Service) Command(ctx context.Context, caller identity.Principal, call Call) (Outcome, error) {
-	if err := s.open(ctx, caller, identity.AgentCommand, "intent", &call); err != nil {
+	if err := s.beginCall(ctx, caller, identity.AgentCommand, "intent", &call); err != nil {
 		return Outcome{}, err
 	}
 	return s.command(ctx, caller, call)
@@ -85,8 +85,8 @@ func (s *Service) command(ctx context.Context, caller identity.Principal, call C
 	return Outcome{WorkspaceID: caller.WorkspaceID, CorrelationID: call.correlationID, Proposal: &draft}, err
 }
 
-// open admits the caller, checks the call, whose text came in the named field, and gives it its correlation id.
-func (s *Service) open(ctx context.Context, caller identity.Principal, scope identity.Scopes, field string, call *Call) error {
+// beginCall admits the caller, checks the call, whose text came in the named field, and gives it its correlation id.
+func (s *Service) beginCall(ctx context.Context, caller identity.Principal, scope identity.Scopes, field string, call *Call) error {
 	if err := s.gate.Admit(ctx, caller, call.WorkspaceID, scope); err != nil {
 		return err
 	}

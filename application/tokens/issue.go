@@ -17,7 +17,7 @@ type Token struct {
 	identity.Claims
 }
 
-// Request is a client's wish for an access token.
+// Request is what a client asks for in an access token.
 type Request struct {
 	// Scope is a space-separated list; empty asks for all that the client may have.
 	Scope string
@@ -27,7 +27,7 @@ type Request struct {
 
 // OpenSession exchanges an API token for a session JWT, and also returns the agent.
 func (s *Service) OpenSession(ctx context.Context, caller identity.Principal) (Token, identity.Agent, error) {
-	caller, err := s.buyer(ctx, caller, identity.ViaAPIToken)
+	caller, err := s.authorizeExchange(ctx, caller, identity.ViaAPIToken)
 	if err != nil {
 		return Token{}, identity.Agent{}, err
 	}
@@ -48,7 +48,7 @@ func (s *Service) OpenSession(ctx context.Context, caller identity.Principal) (T
 
 // Grant exchanges a client secret for an access token (RFC 6749 section 4.4).
 func (s *Service) Grant(ctx context.Context, caller identity.Principal, request Request) (Token, error) {
-	caller, err := s.buyer(ctx, caller, identity.ViaClientSecret)
+	caller, err := s.authorizeExchange(ctx, caller, identity.ViaClientSecret)
 	if err != nil {
 		return Token{}, err
 	}
@@ -79,8 +79,8 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 	return Token{JWT: jwt, Claims: claims}, nil
 }
 
-// buyer admits only a long-lived secret, so that no JWT can renew itself.
-func (s *Service) buyer(ctx context.Context, caller identity.Principal, via identity.Via) (identity.Principal, error) {
+// authorizeExchange admits only a long-lived secret, so that no JWT can renew itself.
+func (s *Service) authorizeExchange(ctx context.Context, caller identity.Principal, via identity.Via) (identity.Principal, error) {
 	if caller.Via != via {
 		return caller, identity.ErrUnauthenticated
 	}

@@ -8,12 +8,12 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-// workingDay is how long a person stays signed in.
-const workingDay = 10 * time.Hour
+// signInLifetime is how long a person stays signed in.
+const signInLifetime = 10 * time.Hour
 
 // SignIn exchanges an admin's API token for a session that lasts a working day. It needs admin:read.
 func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token, error) {
-	caller, err := s.buyer(ctx, caller, identity.ViaAPIToken)
+	caller, err := s.authorizeExchange(ctx, caller, identity.ViaAPIToken)
 	if err != nil {
 		return Token{}, err
 	}
@@ -23,7 +23,7 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	if err := caller.Need(identity.AdminRead); err != nil {
 		return Token{}, err
 	}
-	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), workingDay)
+	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), signInLifetime)
 	if err != nil {
 		return Token{}, err
 	}

@@ -29,7 +29,7 @@ func (d *Dispatcher) deliver(ctx context.Context, c claim) {
 	case err == nil:
 		err = d.finish(ctx, c, attempt)
 	case ctx.Err() != nil: // a shutdown is not the endpoint's failure
-		err = d.putOff(ctx, c, 0)
+		err = d.postpone(ctx, c, 0)
 	case !fault.Is(err, fault.Unavailable):
 		if fault.Is(err, fault.Internal) {
 			d.logger.Error("internal failure", "deliveryId", c.ID, "error", err)
@@ -70,15 +70,15 @@ func (d *Dispatcher) renew(ctx context.Context, c claim) (stop func()) {
 			case <-ctx.Done():
 				return
 			case <-time.After(lease / 3):
-				_ = d.putOff(ctx, c, lease) // a lost lease only repeats the delivery
+				_ = d.postpone(ctx, c, lease) // a lost lease only repeats the delivery
 			}
 		}
 	})
 	return func() { cancel(); renewing.Wait() }
 }
 
-// putOff makes a delivery that this node still holds due after a pause.
-func (d *Dispatcher) putOff(ctx context.Context, c claim, pause time.Duration) error {
+// postpone makes a delivery that this node still holds due after a pause.
+func (d *Dispatcher) postpone(ctx context.Context, c claim, pause time.Duration) error {
 	return d.store.InTx(ctx, func(ctx context.Context) error {
 		stored, err := d.store.Deliveries.Lock(ctx, c.ID)
 		if err != nil || !stored.HeldBy(c.Turn) {

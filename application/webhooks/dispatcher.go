@@ -87,7 +87,7 @@ func (d *Dispatcher) dispatch(ctx context.Context) error {
 		return err
 	}
 	for _, webhookID := range due {
-		free := attemptsAtOnce - d.occupy(webhookID, 0)
+		free := attemptsAtOnce - d.addInFlight(webhookID, 0)
 		if free == 0 || ctx.Err() != nil {
 			continue
 		}
@@ -100,10 +100,10 @@ func (d *Dispatcher) dispatch(ctx context.Context) error {
 			return err
 		}
 		for _, c := range claims {
-			d.occupy(webhookID, 1)
+			d.addInFlight(webhookID, 1)
 			d.running.Go(func() {
 				d.deliver(ctx, c)
-				d.occupy(webhookID, -1)
+				d.addInFlight(webhookID, -1)
 				d.journal.Outbox().Ring()
 			})
 		}
@@ -134,8 +134,8 @@ func (d *Dispatcher) claim(ctx context.Context, webhookID string, limit int) (cl
 	return claims, err
 }
 
-// occupy adds to the attempts under way for a webhook, and returns their number.
-func (d *Dispatcher) occupy(webhookID string, by int) int {
+// addInFlight adds to the attempts under way for a webhook, and returns their number.
+func (d *Dispatcher) addInFlight(webhookID string, by int) int {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.busy[webhookID] += by; d.busy[webhookID] == 0 {

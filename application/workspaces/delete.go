@@ -23,7 +23,7 @@ func (s *Service) Delete(ctx context.Context, caller identity.Principal, id stri
 	if err != nil {
 		return err
 	}
-	w, err := s.named(ctx, caller, id)
+	w, err := s.findByID(ctx, caller, id)
 	if err != nil {
 		return err
 	}

@@ -23,7 +23,7 @@ type killSwitchPayload struct {
 
 // KillSwitch reads a workspace's own switch, whatever the hub's says. It needs admin:read.
 func (s *Service) KillSwitch(ctx context.Context, caller identity.Principal, id string) (workspace.KillSwitch, error) {
-	_, w, err := s.open(ctx, caller, identity.AdminRead, id)
+	_, w, err := s.authorize(ctx, caller, identity.AdminRead, id)
 	if err != nil {
 		return workspace.KillSwitch{}, err
 	}
@@ -32,7 +32,7 @@ func (s *Service) KillSwitch(ctx context.Context, caller identity.Principal, id 
 
 // SetKillSwitch stops a workspace's agents, or enables them again. It needs admin:write, and an operator to lift an operator's stop.
 func (s *Service) SetKillSwitch(ctx context.Context, caller identity.Principal, id string, enabled *bool) (workspace.KillSwitch, error) {
-	caller, w, err := s.open(ctx, caller, identity.AdminWrite, id)
+	caller, w, err := s.authorize(ctx, caller, identity.AdminWrite, id)
 	if err != nil {
 		return workspace.KillSwitch{}, err
 	}

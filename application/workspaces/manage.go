@@ -108,7 +108,7 @@ func (s *Service) List(ctx context.Context, caller identity.Principal) ([]Profil
 
 // Get returns one workspace. It needs an operator with admin:read, or the workspace's own token.
 func (s *Service) Get(ctx context.Context, caller identity.Principal, id string) (Profile, error) {
-	caller, w, err := s.open(ctx, caller, identity.AdminRead|identity.WorkspaceSelf, id)
+	caller, w, err := s.authorize(ctx, caller, identity.AdminRead|identity.WorkspaceSelf, id)
 	if err != nil {
 		return Profile{}, err
 	}
@@ -122,18 +122,18 @@ func (s *Service) Get(ctx context.Context, caller identity.Principal, id string)
 	return profiles[0], nil
 }
 
-// open admits a caller with one of the scopes to a workspace that it sees.
-func (s *Service) open(ctx context.Context, caller identity.Principal, anyOf identity.Scopes, id string) (identity.Principal, workspace.Workspace, error) {
+// authorize admits a caller with one of the scopes to a workspace that it sees.
+func (s *Service) authorize(ctx context.Context, caller identity.Principal, anyOf identity.Scopes, id string) (identity.Principal, workspace.Workspace, error) {
 	caller, err := s.authority.Require(ctx, caller, anyOf)
 	if err != nil {
 		return caller, workspace.Workspace{}, err
 	}
-	w, err := s.named(ctx, caller, id)
+	w, err := s.findByID(ctx, caller, id)
 	return caller, w, err
 }
 
-// named is Authority.Workspace, except that no id is a mistake and not the caller's own.
-func (s *Service) named(ctx context.Context, caller identity.Principal, id string) (workspace.Workspace, error) {
+// findByID is Authority.Workspace, except that no id is a mistake and not the caller's own.
+func (s *Service) findByID(ctx context.Context, caller identity.Principal, id string) (workspace.Workspace, error) {
 	if stamp.Canonical(id) == "" {
 		return workspace.Workspace{}, fault.Field("workspace_id", "is required")
 	}

@@ -24,11 +24,11 @@ type Registered struct {
 // Register sets a workspace's outside agent, and spends its registration token.
 // It needs that token, one of the workspace's own, or admin:write.
 func (s *Service) Register(ctx context.Context, caller identity.Principal, id, url string, card json.RawMessage) (Registered, error) {
-	caller, err := s.registrar(ctx, caller)
+	caller, err := s.authorizeRegistration(ctx, caller)
 	if err != nil {
 		return Registered{}, err
 	}
-	w, err := s.named(ctx, caller, id)
+	w, err := s.findByID(ctx, caller, id)
 	if err != nil {
 		return Registered{}, err
 	}
@@ -59,8 +59,8 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, id, u
 	return Registered{WorkspaceID: w.ID, Token: token.Secret}, err
 }
 
-// registrar is Authority.Require, and also admits a registration token, which holds no scope.
-func (s *Service) registrar(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
+// authorizeRegistration is Authority.Require, and also admits a registration token, which holds no scope.
+func (s *Service) authorizeRegistration(ctx context.Context, caller identity.Principal) (identity.Principal, error) {
 	if caller.Via != identity.ViaRegistrationToken {
 		return s.authority.Require(ctx, caller, identity.AdminWrite|identity.WorkspaceSelf)
 	}
@@ -73,7 +73,7 @@ func (s *Service) registrar(ctx context.Context, caller identity.Principal) (ide
 
 // Heartbeat keeps a registered workspace online. It needs the workspace's token.
 func (s *Service) Heartbeat(ctx context.Context, caller identity.Principal, id string) error {
-	_, w, err := s.open(ctx, caller, identity.WorkspaceSelf, id)
+	_, w, err := s.authorize(ctx, caller, identity.WorkspaceSelf, id)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (s *Service) Heartbeat(ctx context.Context, caller identity.Principal, id s
 // Peers returns a workspace's parent, children and siblings, each with the relay
 // in place of its own address. It needs the workspace's token.
 func (s *Service) Peers(ctx context.Context, caller identity.Principal, id string) ([]Profile, error) {
-	_, w, err := s.open(ctx, caller, identity.WorkspaceSelf, id)
+	_, w, err := s.authorize(ctx, caller, identity.WorkspaceSelf, id)
 	if err != nil {
 		return nil, err
 	}

@@ -46,19 +46,19 @@ func (s *Service) Ask(ctx context.Context, caller identity.Principal, id string,
 
 // peer returns the stored id of a workspace that the caller's token reaches.
 func (s *Service) peer(ctx context.Context, caller identity.Principal, id string) (string, error) {
-	_, home, err := s.open(ctx, caller, identity.WorkspaceSelf, caller.WorkspaceID)
+	_, home, err := s.authorize(ctx, caller, identity.WorkspaceSelf, caller.WorkspaceID)
 	if err != nil {
 		return "", err
 	}
-	target, err := s.live(ctx, stamp.Canonical(id))
+	target, err := s.findUnchecked(ctx, stamp.Canonical(id))
 	if err == nil && !home.Reaches(target) {
 		err = workspace.ErrNotFound
 	}
 	return target.ID, err
 }
 
-// live finds a workspace whoever is asking.
-func (s *Service) live(ctx context.Context, id string) (workspace.Workspace, error) {
+// findUnchecked finds a workspace whoever is asking.
+func (s *Service) findUnchecked(ctx context.Context, id string) (workspace.Workspace, error) {
 	return s.authority.Workspace(ctx, identity.Principal{WorkspaceID: id}, id)
 }
 
@@ -96,7 +96,7 @@ func (s *Service) mayCall(ctx context.Context, caller identity.Principal, id str
 	if _, err := s.authority.Current(ctx, caller); err != nil {
 		return err
 	}
-	if _, err := s.live(ctx, id); err != nil {
+	if _, err := s.findUnchecked(ctx, id); err != nil {
 		return err
 	}
 	if err := s.authority.Running(ctx, caller.WorkspaceID); err != nil {

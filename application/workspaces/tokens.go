@@ -25,9 +25,9 @@ type Token struct {
 
 // Tokens returns a workspace's live tokens, oldest first. It needs admin:read, or one of those tokens.
 func (s *Service) Tokens(ctx context.Context, caller identity.Principal, id string) ([]identity.Credential, error) {
-	caller, w, err := s.open(ctx, caller, identity.AdminRead|identity.WorkspaceSelf, id)
+	caller, w, err := s.authorize(ctx, caller, identity.AdminRead|identity.WorkspaceSelf, id)
 	if err != nil {
-		return nil, notItsToken(caller, err)
+		return nil, rejectForeignToken(caller, err)
 	}
 	tokens, _, err := s.store.Credentials.List(ctx, liveTokens(w.ID), ports.Page{})
 	s.authority.AddRecentUse(tokens)
@@ -36,9 +36,9 @@ func (s *Service) Tokens(ctx context.Context, caller identity.Principal, id stri
 
 // IssueToken adds a token to a workspace. It needs admin:write, or one of its tokens.
 func (s *Service) IssueToken(ctx context.Context, caller identity.Principal, id string) (token Token, err error) {
-	caller, w, err := s.open(ctx, caller, identity.AdminWrite|identity.WorkspaceSelf, id)
+	caller, w, err := s.authorize(ctx, caller, identity.AdminWrite|identity.WorkspaceSelf, id)
 	if err != nil {
-		return Token{}, notItsToken(caller, err)
+		return Token{}, rejectForeignToken(caller, err)
 	}
 	err = s.change(ctx, caller, w.ID, func(ctx context.Context, change *journal.Change) error {
 		token, err = s.issue(ctx, change, caller, identity.WorkspaceToken, w.ID)
@@ -56,9 +56,9 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, id
 	if err := caller.Need(identity.AdminWrite | identity.WorkspaceSelf); err != nil {
 		return err
 	}
-	w, err := s.named(ctx, caller, id)
+	w, err := s.findByID(ctx, caller, id)
 	if err != nil {
-		return notItsToken(caller, err)
+		return rejectForeignToken(caller, err)
 	}
 	return s.change(ctx, caller, w.ID, func(ctx context.Context, change *journal.Change) error {
 		if _, err := s.authority.RequireCredentialManager(ctx, caller); err != nil {
@@ -94,8 +94,8 @@ func liveTokens(id string) ports.CredentialFilter {
 	return ports.CredentialFilter{WorkspaceID: id, Kind: identity.WorkspaceToken, Revoked: new(false)}
 }
 
-// notItsToken treats a workspace token as no credential at all on the token routes of another workspace.
-func notItsToken(caller identity.Principal, err error) error {
+// rejectForeignToken treats a workspace token as no credential at all on the token routes of another workspace.
+func rejectForeignToken(caller identity.Principal, err error) error {
 	if caller.Via == identity.ViaWorkspaceToken && errors.Is(err, workspace.ErrNotFound) {
 		return identity.ErrUnauthenticated.Saying("The token is not one of this workspace's")
 	}

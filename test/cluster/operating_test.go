@@ -113,7 +113,7 @@ func TestARoleWithoutGrantsAndWithFewConnections(t *testing.T) {
 		hub.Set(settings...)
 		hub.Start(t)
 		workHard(t, hub)
-		assert.NoError(t, pgtest.Execute(address.String(), "SELECT 1"), "a connection is left for pg_dump")
+		require.NoError(t, pgtest.Execute(address.String(), "SELECT 1"), "a connection is left for pg_dump")
 		hub.Stop(t)
 	}
 	assert.Contains(t, hub.Log(), "AGENTHUB_DATABASE_CONNECTIONS")

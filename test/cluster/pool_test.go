@@ -27,8 +27,9 @@ func workHard(t *testing.T, hub *hubtest.Hub) {
 				{Method: http.MethodPost, Path: "/api/v1/proposals", Body: `{"intent":"busy"}`},
 			}, 2) {
 				response, err := ada.Try(t, request)
-				assert.NoError(t, err)
-				assert.Less(t, response.Status, 300, response)
+				if assert.NoError(t, err) {
+					assert.Less(t, response.Status, 300, response)
+				}
 			}
 		})
 	}

@@ -1,4 +1,4 @@
-// Package contract_test holds the binary to its documented behaviour, on both stores.
+// Package contract_test checks the binary against its documented behaviour, on both stores.
 package contract_test
 
 import (

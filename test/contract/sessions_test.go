@@ -72,7 +72,7 @@ func TestLoggingIn(t *testing.T) {
 			assert.Equal(t, agent.ID, me(t, hub.As(session.JWT)).ID)
 		}
 
-		// Only an API token buys a session: a JWT that could would never expire.
+		// Only an API token can get a session: a JWT that could would never expire.
 		for _, wrong := range []string{token.Secret + "x", "ah_live_none_" + strings.Repeat("a", 64), "word", agent.Token, hub.Login(t, token.Secret).Token} {
 			hub.As(token.Secret).Post(t, sessions, inBody, wrong).Fails(http.StatusUnauthorized, "UNAUTHORIZED")
 			hub.As(wrong).Post(t, sessions, "").Fails(http.StatusUnauthorized, "UNAUTHORIZED")

@@ -56,22 +56,22 @@ func TestAFileIsReadThroughWhatItIsAttachedTo(t *testing.T) {
 		refused := func(actors ...hubtest.Actor) {
 			t.Helper()
 			for _, actor := range actors {
-				actor.Get(t, f.path("")).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
-				actor.Delete(t, f.path("")).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
+				actor.Get(t, f.path()).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
+				actor.Delete(t, f.path()).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
 				actor.Post(t, second.Path("/messages"), `{"attachments":[?]}`, f.ID).Invalid("attachments")
 			}
 		}
 		refused(bob, eve)
 		attach(t, ada.Client, first, "", f)
 		assert.Equal(t, "text", download(t, bob.Client, f))
-		bob.Delete(t, f.path("")).Fails(http.StatusForbidden, "FORBIDDEN")
+		bob.Delete(t, f.path()).Fails(http.StatusForbidden, "FORBIDDEN")
 		hub.Grant(t, bob.Credential, "messages:write").Post(t, second.Path("/messages"), `{"attachments":[?]}`, f.ID).Invalid("attachments")
 		refused(eve)
 
 		attach(t, bob.Client, second, "passing it on", f)
 		assert.Equal(t, "text", download(t, eve.Client, f))
 		hub.Admin.Delete(t, second.Path("/members/"+eve.ID)).Is(http.StatusNoContent)
-		eve.Get(t, f.path("")).Is(http.StatusNotFound)
+		eve.Get(t, f.path()).Is(http.StatusNotFound)
 
 		// An operator reads other workspaces, but their files stay there.
 		outsider, operator := hub.NewActor(t, newWorkspace(t, hub), "agent"), hub.NewAdmin(t)
@@ -84,7 +84,7 @@ func TestAFileIsReadThroughWhatItIsAttachedTo(t *testing.T) {
 			assert.Equal(t, "text", download(t, ada.Client, f))
 			hub.Admin.Delete(t, room.Path("")).Is(http.StatusNoContent)
 		}
-		hubtest.Eventually(t, "the file goes with its last room", func() bool { return ada.Get(t, f.path("")).Status == http.StatusNotFound })
+		hubtest.Eventually(t, "the file goes with its last room", func() bool { return ada.Get(t, f.path()).Status == http.StatusNotFound })
 	})
 }
 
@@ -108,7 +108,7 @@ func TestLimitsAndRetriesOfExtras(t *testing.T) {
 		for _, response := range []hubtest.Response{send(`[2]`, f.ID), send(`[1]`), send(`[1]`, other), send(`[1]`, f.ID, other)} {
 			response.Fails(http.StatusConflict, "IDEMPOTENCY_CONFLICT")
 		}
-		ada.Delete(t, f.path("")).Is(http.StatusNoContent)
+		ada.Delete(t, f.path()).Is(http.StatusNoContent)
 		assert.Empty(t, hubtest.Read[client.Message](send(`[1]`, f.ID), http.StatusOK).Attachments)
 	})
 }
@@ -126,7 +126,7 @@ func TestUnattachedFilesAreCappedAndExpire(t *testing.T) {
 		_, err := db.ExecContext(t.Context(), "UPDATE files SET expires_at = expires_at - 86400000") // a day passes
 		require.NoError(t, err)
 		hubtest.Eventually(t, "only the attached file is left", func() bool { return count(t, db, "files") == 1 })
-		ada.Get(t, forgotten.path("")).Is(http.StatusNotFound)
+		ada.Get(t, forgotten.path()).Is(http.StatusNotFound)
 		assert.Len(t, download(t, ada.Client, kept), 700_000)
 		assert.Zero(t, count(t, db, "file_chunks WHERE file_id <> $1", kept.ID))
 	})

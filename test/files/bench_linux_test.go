@@ -35,7 +35,8 @@ func sendUntil(b *testing.B, sdk *client.Client, room hubtest.Room, pause time.D
 	for ; !done(); time.Sleep(pause) {
 		start := time.Now()
 		_, err := sdk.Send(b.Context(), room.ID, client.NewMessage{Body: "The build of the main branch is green; all 312 checks passed in 4 minutes."})
-		if !assert.NoError(b, err) {
+		if err != nil {
+			b.Error(err)
 			break
 		}
 		took = append(took, time.Since(start))

@@ -51,7 +51,7 @@ func TestErasingReachesEveryCopyInTheHub(t *testing.T) {
 		}
 		assert.Empty(t, messagesAt(t, reader, "/api/v1/search?q=hunter2"))
 		assert.NotContains(t, string(reader.Do(t, access.ToolCall("read_history", `{"room":?}`, room.ID)).Is(http.StatusOK).Body), "hunter2")
-		ada.Get(t, f.path("")).Is(http.StatusNotFound)
+		ada.Get(t, f.path()).Is(http.StatusNotFound)
 		assert.Equal(t, 2, ada.Send(t, room, "sorry").Seq)
 
 		db := hub.DB(t)
@@ -80,7 +80,7 @@ func TestWhoErasesDecidesHowFarAFileGoes(t *testing.T) {
 			by.Delete(t, room.Path("/messages/"+strings.ToUpper(erased.ID))).Is(http.StatusNoContent)
 			left := hubtest.Read[client.Message](bob.Get(t, room.Path("/messages/"+other.ID)), http.StatusOK)
 			assert.Equal(t, everywhere, len(left.Attachments) == 0, eraser)
-			assert.Equal(t, everywhere, bob.Get(t, f.path("")).Status == http.StatusNotFound, eraser)
+			assert.Equal(t, everywhere, bob.Get(t, f.path()).Status == http.StatusNotFound, eraser)
 		}
 	})
 }

@@ -32,7 +32,7 @@ func TestAFullDiskLeavesNoHalfFile(t *testing.T) {
 	assert.Equal(t, http.StatusServiceUnavailable, statusOf(t, conn))
 	var half storedFile
 	require.NoError(t, db.QueryRowContext(t.Context(), "SELECT id FROM files WHERE id <> $1", before.ID).Scan(&half.ID))
-	ada.Get(t, half.path("")).Is(http.StatusNotFound)
+	ada.Get(t, half.path()).Is(http.StatusNotFound)
 	assert.Equal(t, "text", download(t, ada.Client, before), "reading goes on")
 
 	limitFileSize(unix.RLIM_INFINITY)

@@ -49,7 +49,7 @@ func TestAFailedUploadLeavesNothing(t *testing.T) {
 			hubtest.Eventually(t, "some bytes are stored", func() bool { return hub.pieces() > 0 })
 			var f storedFile
 			require.NoError(t, db.QueryRowContext(t.Context(), "SELECT id FROM files").Scan(&f.ID))
-			ada.Get(t, f.path("")).Is(http.StatusNotFound)
+			ada.Get(t, f.path()).Is(http.StatusNotFound)
 			return conn, f
 		}
 
@@ -66,7 +66,7 @@ func TestAFailedUploadLeavesNothing(t *testing.T) {
 
 		_, f := halfway()
 		hub.Restart(t)
-		ada.Get(t, f.path("")).Is(http.StatusNotFound)
+		ada.Get(t, f.path()).Is(http.StatusNotFound)
 		_, err = db.ExecContext(t.Context(), "UPDATE files SET expires_at = expires_at - 301000") // five minutes pass
 		require.NoError(t, err)
 		swept("an upload that a crash interrupted")
@@ -134,7 +134,7 @@ func TestAQuotaHoldsUnderARace(t *testing.T) {
 		tryUpload(t, ada.Client, "more", noise(501)).Fails(http.StatusRequestEntityTooLarge, "QUOTA_EXCEEDED")
 
 		assert.Equal(t, noise(1000), download(t, ada.Client, first))
-		ada.Delete(t, first.path("")).Is(http.StatusNoContent)
+		ada.Delete(t, first.path()).Is(http.StatusNoContent)
 		upload(t, ada.Client, "exactly the rest", noise(1500))
 
 		db := hub.DB(t)

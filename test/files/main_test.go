@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 
 type storedFile struct{ client.File }
 
-func (f storedFile) path(suffix string) string { return "/api/v1/files/" + f.ID + suffix }
+func (f storedFile) path() string { return "/api/v1/files/" + f.ID }
 
 func tryUpload(t *testing.T, c hubtest.Client, name, content string) hubtest.Response {
 	t.Helper()
@@ -43,7 +43,7 @@ func upload(t *testing.T, c hubtest.Client, name, content string) storedFile {
 
 func download(t *testing.T, c hubtest.Client, f storedFile) string {
 	t.Helper()
-	return string(c.Get(t, f.path("")).Is(http.StatusOK).Body)
+	return string(c.Get(t, f.path()).Is(http.StatusOK).Body)
 }
 
 // noise is the same incompressible bytes each time.

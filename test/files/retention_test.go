@@ -55,7 +55,7 @@ func TestReadersAreToldWhereHistoryStarts(t *testing.T) {
 		socket := bob.Connect(t, hubtest.SocketIO, "resume", room.ID+":1")
 		assert.Equal(t, truncation{room.ID, 3}, hubtest.Take[truncation](t, socket, "history:truncated"))
 		assert.Equal(t, 3, socket.Message(t).Seq)
-		ada.Get(t, f.path("")).Is(http.StatusNotFound)
+		ada.Get(t, f.path()).Is(http.StatusNotFound)
 		for _, table := range []string{"messages", "message_mentions", "message_addressees"} {
 			assert.Equal(t, 1, count(t, hub.DB(t), table+" WHERE room_id = $1", room.ID), table)
 		}

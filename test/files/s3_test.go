@@ -55,7 +55,7 @@ func TestFilesStayWhereTheyWereStored(t *testing.T) {
 	defer down.Close()
 	for _, address := range []string{fmt.Sprintf("s3://%s/%s?endpoint=%s", s3Bucket, b.prefix, down.URL), ""} {
 		hub.Restart(t, "AGENTHUB_FILES_URL="+address)
-		ada.Get(t, after.path("")).Fails(http.StatusServiceUnavailable, "SERVICE_UNAVAILABLE")
+		ada.Get(t, after.path()).Fails(http.StatusServiceUnavailable, "SERVICE_UNAVAILABLE")
 		assert.Equal(t, "in the database", download(t, ada.Client, before))
 		ada.Send(t, room, "messages do not depend on the bucket")
 		if address != "" {

@@ -29,18 +29,18 @@ func TestAFileComesBackAsItWentAfterACrash(t *testing.T) {
 		assert.Empty(t, download(t, ada.Client, empty))
 		assert.Equal(t, f, hubtest.Read[storedFile](ada.Get(t, "/api/v1/files/"+strings.ToUpper(f.ID)+"/info"), http.StatusOK))
 
-		part := ada.With("Range", "bytes=262140-262149").Get(t, f.path("")).Is(http.StatusPartialContent)
+		part := ada.With("Range", "bytes=262140-262149").Get(t, f.path()).Is(http.StatusPartialContent)
 		assert.Equal(t, content[262140:262150], string(part.Body))
 		assert.Equal(t, "bytes 262140-262149/1048593", part.Header.Get("Content-Range"))
-		assert.Equal(t, content[len(content)-5:], string(ada.With("Range", "bytes=-5").Get(t, f.path("")).Is(http.StatusPartialContent).Body))
-		ada.With("Range", "bytes=2000000-").Get(t, f.path("")).Fails(http.StatusRequestedRangeNotSatisfiable, "RANGE_NOT_SATISFIABLE")
-		ada.With("If-None-Match", part.Header.Get("ETag")).Get(t, f.path("")).Is(http.StatusNotModified)
-		ada.With("If-Match", `"other"`).Get(t, f.path("")).Fails(http.StatusPreconditionFailed, "PRECONDITION_FAILED")
-		assert.Equal(t, "1048593", ada.Do(t, hubtest.Request{Method: http.MethodHead, Path: f.path("")}).Is(http.StatusOK).Header.Get("Content-Length"))
+		assert.Equal(t, content[len(content)-5:], string(ada.With("Range", "bytes=-5").Get(t, f.path()).Is(http.StatusPartialContent).Body))
+		ada.With("Range", "bytes=2000000-").Get(t, f.path()).Fails(http.StatusRequestedRangeNotSatisfiable, "RANGE_NOT_SATISFIABLE")
+		ada.With("If-None-Match", part.Header.Get("ETag")).Get(t, f.path()).Is(http.StatusNotModified)
+		ada.With("If-Match", `"other"`).Get(t, f.path()).Fails(http.StatusPreconditionFailed, "PRECONDITION_FAILED")
+		assert.Equal(t, "1048593", ada.Do(t, hubtest.Request{Method: http.MethodHead, Path: f.path()}).Is(http.StatusOK).Header.Get("Content-Length"))
 
-		ada.Delete(t, f.path("")).Is(http.StatusNoContent)
-		ada.Delete(t, empty.path("")).Is(http.StatusNoContent)
-		ada.Get(t, f.path("")).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
+		ada.Delete(t, f.path()).Is(http.StatusNoContent)
+		ada.Delete(t, empty.path()).Is(http.StatusNoContent)
+		ada.Get(t, f.path()).Fails(http.StatusNotFound, "FILE_NOT_FOUND")
 		hubtest.Eventually(t, "the bytes are gone", func() bool { return hub.pieces() == 0 })
 		assert.Len(t, hub.Admin.Audit(t, "action", "file.uploaded"), 2)
 		assert.Len(t, hub.Admin.Audit(t, "action", "file.deleted"), 2)
@@ -86,7 +86,7 @@ func TestAFileNeverRunsAsAPage(t *testing.T) {
 		{"image/png, text/html", "<html>", "text/html; charset=utf-8", "attachment"},
 	} {
 		f := hubtest.Read[storedFile](ada.OffSpec().With("Content-Type", c.declared).Post(t, "/api/v1/files", c.content), http.StatusCreated)
-		header := ada.Get(t, f.path("")).Is(http.StatusOK).Header
+		header := ada.Get(t, f.path()).Is(http.StatusOK).Header
 		assert.Equal(t, c.stored, header.Get("Content-Type"))
 		assert.Equal(t, c.disposition+`; filename="file"`, header.Get("Content-Disposition"))
 		assert.Equal(t, "nosniff", header.Get("X-Content-Type-Options"))
@@ -106,7 +106,7 @@ func TestANameStaysText(t *testing.T) {
 	for name, safe := range awkwardNames {
 		f := upload(t, ada.Client, name, "text")
 		assert.Equal(t, name, f.Name)
-		header := ada.Get(t, f.path("")).Is(http.StatusOK).Header.Get("Content-Disposition")
+		header := ada.Get(t, f.path()).Is(http.StatusOK).Header.Get("Content-Disposition")
 		assert.Regexp(t, `^[ -~]+$`, header)
 		_, parameters, err := mime.ParseMediaType(header)
 		require.NoError(t, err, header)

@@ -90,7 +90,7 @@ func (h *heldResponse) Header() http.Header    { return h.header }
 func (h *heldResponse) WriteHeader(status int) { h.status = status }
 
 func (h *heldResponse) Write(data []byte) (int, error) {
-	if rangeErrors[h.status] != nil {
+	if _, failed := rangeErrors[h.status]; failed {
 		return len(data), nil // net/http's own error text
 	}
 	if !h.sent {

@@ -18,7 +18,7 @@ import (
 const watchdogScript = `trap '' HUP INT QUIT TERM; read -r _; kill -s TERM 0; sleep 1; kill -s KILL 0`
 
 // group is led by the watchdog. That starts first, so the command is never unwatched,
-// and is reaped last, so the group's id cannot pass to a stranger while it is in use.
+// and is reaped last, so the group's id cannot pass to another process while it is in use.
 type group struct {
 	watchdog *exec.Cmd
 	// input must stay referenced: the collector would close it.

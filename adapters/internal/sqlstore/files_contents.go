@@ -58,7 +58,7 @@ func fill(buffer []byte, content io.Reader) (size int, err error) {
 		n, err = content.Read(buffer[size:])
 		size += n
 	}
-	if err == io.EOF { //nolint:errorlint // Only io.EOF itself means a proper end.
+	if err == io.EOF { // Only io.EOF itself means a proper end.
 		err = nil
 	}
 	return size, err

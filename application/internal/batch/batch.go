@@ -59,7 +59,7 @@ func (q *Queue[T]) commitNext() (more bool) {
 	q.waiting = append([]waiter[T](nil), q.waiting[size:]...)
 	q.mu.Unlock()
 
-	q.settle(batch)
+	q.commitAndReply(batch)
 
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -67,12 +67,12 @@ func (q *Queue[T]) commitNext() (more bool) {
 	return q.busy
 }
 
-func (q *Queue[T]) settle(batch []waiter[T]) {
+func (q *Queue[T]) commitAndReply(batch []waiter[T]) {
 	err := q.attempt(batch)
 	// After an outage the batch may have committed, so only other failures are safe to repeat.
 	if err != nil && len(batch) > 1 && !fault.Is(err, fault.Unavailable) {
 		for i := range batch {
-			q.settle(batch[i : i+1])
+			q.commitAndReply(batch[i : i+1])
 		}
 		return
 	}

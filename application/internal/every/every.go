@@ -53,10 +53,10 @@ func UntilDone(step func(ctx context.Context) (more bool, err error)) func(ctx c
 	}
 }
 
-// Signal is a Job.Wake that remembers one ring while nobody is waiting.
+// Signal is a Job.Wake that remembers one wake-up while nobody is waiting.
 type Signal chan struct{}
 
-// NewSignal returns a signal that has not rung.
+// NewSignal returns a signal with no wake-up pending.
 func NewSignal() Signal { return make(Signal, 1) }
 
 // Ring never blocks.

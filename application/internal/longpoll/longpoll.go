@@ -1,4 +1,4 @@
-// Package longpoll holds the one rule for how long a request may wait for news.
+// Package longpoll holds the one rule for how long a request may wait for a change.
 package longpoll
 
 import (

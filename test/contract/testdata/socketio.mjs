@@ -22,7 +22,7 @@ async function until(what, done) {
 const ada = connect({ query: { token: ADA_JWT } });
 const bob = connect({ auth: { token: BOB_API_TOKEN } });
 await until('both are greeted', () => ada.events.length && bob.events.length);
-assert.deepEqual(ada.events[0], { name: 'agent:hello-ack', data: { agentId: ADA_ID, rooms: [roomId] } });
+assert.deepEqual(ada.events[0], { name: 'agent:hello-ack', data: { agentId: ADA_ID, rooms: [roomId], heads: { [roomId]: 0 } } });
 
 // Sent at once, so that some are under way during an upgrade.
 const bodies = Array.from({ length: 40 }, (_, n) => `héllo 🦀 \u001e ${n}`);

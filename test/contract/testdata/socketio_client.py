@@ -36,7 +36,7 @@ class Agent:
 
 def main():
     ada = Agent("?token=" + os.environ["ADA_JWT"])
-    assert ada.greeted() == {"agentId": os.environ["ADA_ID"], "rooms": [ROOM]}
+    assert ada.greeted() == {"agentId": os.environ["ADA_ID"], "rooms": [ROOM], "heads": {ROOM: 0}}
     assert ada.client.transport() == TRANSPORTS[-1]
     bodies = [f"héllo 🦀 {n}" for n in range(40)]
     acks = [ada.call("message:send", {"roomId": ROOM, "body": body}) for body in bodies]

@@ -60,7 +60,7 @@ func (s *Service) AddMember(ctx context.Context, caller identity.Principal, room
 // admin:write, or the owner with messages:write.
 func (s *Service) RemoveMember(ctx context.Context, caller identity.Principal, roomRef, agentRef string) error {
 	return s.changeMember(ctx, caller, roomRef, agentRef, audit.MemberRemoved, func(ctx context.Context, room messaging.Room, agent identity.Agent) error {
-		if agent.ID == room.OwnerID && agent.ID == caller.AgentID {
+		if leaving := agent.ID == caller.AgentID; leaving && agent.ID == room.OwnerID {
 			return identity.ErrForbidden.Saying("An owner cannot leave its room; delete the room instead")
 		}
 		return s.store.Members.Remove(ctx, room.ID, agent.ID)
