@@ -34,8 +34,6 @@ compat:
 container:
 	test/container/check.sh
 
-# Three nodes on each bus, with nodes, PostgreSQL and the bus failing in turn.
-
 # Clusters of three nodes that carry messages and tasks, while nodes, workers, PostgreSQL and the bus fail in turn.
 chaos:
 	go test -count=1 -v -parallel=3 -timeout=0 -run TestFaultsLose ./test/cluster -chaos.for=$(CHAOSTIME) -chaos.seed=$(SEED)

@@ -58,7 +58,7 @@ func renewUntilLost(ctx context.Context, length, every time.Duration, renew func
 		cancel()
 		switch {
 		case ctx.Err() != nil:
-			return nil
+			return nil //nolint:nilerr // The work has ended, so the renewal no longer matters.
 		case err == nil:
 			deadline = sent.Add(safe)
 		case !isTransient(err) || !time.Now().Before(deadline):

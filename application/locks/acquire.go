@@ -27,8 +27,8 @@ type Acquired struct {
 // Acquire locks all of the paths or none, waiting up to a minute for conflicting locks
 // to end. It stops waiting when the context ends. It needs tasks:write.
 func (s *Service) Acquire(ctx context.Context, caller identity.Principal, request lock.Request, wait time.Duration) (Acquired, error) {
-	steady := context.WithoutCancel(ctx)
-	caller, err := s.authority.Require(steady, caller, identity.TasksWrite)
+	uncancelled := context.WithoutCancel(ctx)
+	caller, err := s.authority.Require(uncancelled, caller, identity.TasksWrite)
 	if err != nil {
 		return Acquired{}, err
 	}
@@ -36,24 +36,24 @@ func (s *Service) Acquire(ctx context.Context, caller identity.Principal, reques
 	if err != nil {
 		return Acquired{}, err
 	}
-	if err := cmp.Or(longpoll.Check(wait), s.requireNamespace(steady, caller, wanted.Namespace)); err != nil {
+	if err := cmp.Or(longpoll.Check(wait), s.requireNamespace(uncancelled, caller, wanted.Namespace)); err != nil {
 		return Acquired{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, longpoll.Bound(wait))
 	defer cancel()
 	for {
-		acquired, conflict, err := s.try(steady, caller, wanted)
+		acquired, conflict, err := s.try(uncancelled, caller, wanted)
 		if err != nil {
 			return Acquired{}, err
 		}
 		if conflict == nil {
-			acquired.Held, err = s.named(steady, caller, acquired.Lock)
+			acquired.Held, err = s.named(uncancelled, caller, acquired.Lock)
 			return acquired, err
 		}
 		if ended, err := s.awaitEnd(ctx, caller, conflict.Lock); err != nil {
 			return Acquired{}, err
 		} else if !ended {
-			return Acquired{}, s.refusal(steady, caller, *conflict)
+			return Acquired{}, s.refusal(uncancelled, caller, *conflict)
 		}
 	}
 }
@@ -132,11 +132,11 @@ func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, l loc
 	defer stop()
 	ticker := time.NewTicker(recheckInterval)
 	defer ticker.Stop()
-	for steady := context.WithoutCancel(ctx); ctx.Err() == nil; {
-		if _, err := s.authority.Require(steady, caller, identity.TasksWrite); err != nil {
+	for uncancelled := context.WithoutCancel(ctx); ctx.Err() == nil; {
+		if _, err := s.authority.Require(uncancelled, caller, identity.TasksWrite); err != nil {
 			return false, err
 		}
-		live, err := s.store.Locks.List(steady, ports.LockFilter{WorkspaceID: l.WorkspaceID, ID: l.ID})
+		live, err := s.store.Locks.List(uncancelled, ports.LockFilter{WorkspaceID: l.WorkspaceID, ID: l.ID})
 		if err != nil || len(live) == 0 {
 			return err == nil, err
 		}

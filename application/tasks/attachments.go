@@ -15,7 +15,7 @@ const attachmentKind = "task"
 
 // mayReadFilesOf lets whoever may read a task read its files.
 func (s *Service) mayReadFilesOf(ctx context.Context, caller identity.Principal, taskID string) (bool, error) {
-	_, _, err := s.find(ctx, caller, identity.TasksRead, taskID)
+	_, err := s.find(ctx, caller, identity.TasksRead, taskID)
 	if errors.Is(err, task.ErrNotFound) || fault.Is(err, fault.Forbidden) {
 		return false, nil
 	}

@@ -105,7 +105,7 @@ func (b *board) commit(requests []*request) error {
 	if err != nil && !errors.Is(err, errUnchanged) {
 		return err
 	}
-	someLeft := b.settle(arrived, answers)
+	someLeft := b.deliverAnswers(arrived, answers)
 	// Those who were chosen for a task may have been refused, or have taken a more urgent one.
 	if b.announce(tx) && someLeft && !recheck {
 		b.recheckClaims()
@@ -139,8 +139,8 @@ func (b *board) waitingFor(ready []task.Task) []*claim {
 	return chosen
 }
 
-// settle gives claims their answers and lets the others wait. It reports whether any that was waiting has left.
-func (b *board) settle(arrived []*claim, answers map[*claim]answer) (someLeft bool) {
+// deliverAnswers gives claims their answers and lets the others wait. It reports whether any that was waiting has left.
+func (b *board) deliverAnswers(arrived []*claim, answers map[*claim]answer) (someLeft bool) {
 	finish := func(c *claim) bool {
 		given, answered := answers[c]
 		if answered || !c.waits {

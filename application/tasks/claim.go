@@ -57,8 +57,8 @@ func (c *claim) wants(t task.Task) bool {
 // Claim gives the caller the most urgent, then oldest, ready tasks that it may take, waiting up
 // to a minute for the first. It stops waiting when the context ends. It needs tasks:write.
 func (s *Service) Claim(ctx context.Context, caller identity.Principal, asked Claim) ([]View, error) {
-	steady := context.WithoutCancel(ctx)
-	c, err := s.newClaim(steady, caller, asked)
+	uncancelled := context.WithoutCancel(ctx)
+	c, err := s.newClaim(uncancelled, caller, asked)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func (s *Service) Claim(ctx context.Context, caller identity.Principal, asked Cl
 	if given.refusal != nil {
 		return nil, given.refusal
 	}
-	return s.claimedViews(steady, given.tasks)
+	return s.claimedViews(uncancelled, given.tasks)
 }
 
 func (s *Service) awaitAnswer(ctx context.Context, b *board, c *claim, wait time.Duration) answer {
@@ -150,7 +150,7 @@ func (s *Service) ClaimOne(ctx context.Context, caller identity.Principal, ref s
 	}
 	if !taken {
 		view, err := s.view(ctx, t)
-		return View{}, cmp.Or[error](err, task.ErrNotReady.Saying("Task %s is not ready: %s", t.Label(), view.Hindrance))
+		return View{}, cmp.Or[error](err, task.ErrNotReady.Saying("Task %s is not ready: %s", t.Label(), view.WhyNotReady))
 	}
 	views, err := s.claimedViews(ctx, []task.Task{t})
 	if err != nil {

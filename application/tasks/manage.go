@@ -37,7 +37,7 @@ func (s *Service) Retry(ctx context.Context, caller identity.Principal, ref stri
 func (s *Service) Edit(ctx context.Context, caller identity.Principal, ref string, draft task.Draft) (View, error) {
 	edit := draft.Edit
 	if edit.AssigneeID != nil {
-		_, t, err := s.find(ctx, caller, identity.TasksWrite, ref)
+		t, err := s.find(ctx, caller, identity.TasksWrite, ref)
 		if err != nil {
 			return View{}, err
 		}

@@ -11,8 +11,8 @@ import (
 
 // Get returns a task by id or number, waiting up to a minute for it to end. It stops waiting when the context ends. It needs tasks:read.
 func (s *Service) Get(ctx context.Context, caller identity.Principal, ref string, wait time.Duration) (View, error) {
-	steady := context.WithoutCancel(ctx)
-	_, t, err := s.find(steady, caller, identity.TasksRead, ref)
+	uncancelled := context.WithoutCancel(ctx)
+	t, err := s.find(uncancelled, caller, identity.TasksRead, ref)
 	if err == nil {
 		err = longpoll.Check(wait)
 	}
@@ -22,7 +22,7 @@ func (s *Service) Get(ctx context.Context, caller identity.Principal, ref string
 	if err != nil {
 		return View{}, err
 	}
-	return s.view(steady, t)
+	return s.view(uncancelled, t)
 }
 
 func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, t task.Task, wait time.Duration) (_ task.Task, err error) {
@@ -34,7 +34,7 @@ func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, t tas
 	defer cancel()
 	for {
 		last := ctx.Err() != nil
-		if _, t, err = s.find(context.WithoutCancel(ctx), caller, identity.TasksRead, t.ID); err != nil || last || !t.Status.Open() {
+		if t, err = s.find(context.WithoutCancel(ctx), caller, identity.TasksRead, t.ID); err != nil || last || !t.Status.Open() {
 			return t, err
 		}
 		select {
@@ -44,18 +44,17 @@ func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, t tas
 	}
 }
 
-// find authorizes the caller, and returns it with a task that it sees.
-func (s *Service) find(ctx context.Context, caller identity.Principal, scope identity.Scopes, ref string) (identity.Principal, task.Task, error) {
+// find authorizes the caller, and returns a task that it sees.
+func (s *Service) find(ctx context.Context, caller identity.Principal, scope identity.Scopes, ref string) (task.Task, error) {
 	caller, err := s.authority.Require(ctx, caller, scope)
 	if err != nil {
-		return caller, task.Task{}, err
+		return task.Task{}, err
 	}
 	id, err := s.idOf(ctx, caller.WorkspaceID, ref)
 	if err != nil {
-		return caller, task.Task{}, err
+		return task.Task{}, err
 	}
-	t, err := s.read(ctx, caller, id)
-	return caller, t, err
+	return s.read(ctx, caller, id)
 }
 
 // Attempt is an attempt with the name of its holder.
@@ -67,7 +66,7 @@ type Attempt struct {
 // Attempts returns up to 100 of a task's attempts that come after a number, oldest first, and whether there are more. It needs tasks:read.
 func (s *Service) Attempts(ctx context.Context, caller identity.Principal, ref string, after int) (list []Attempt, more bool, err error) {
 	const pageSize = 100
-	_, t, err := s.find(ctx, caller, identity.TasksRead, ref)
+	t, err := s.find(ctx, caller, identity.TasksRead, ref)
 	if err != nil {
 		return nil, false, err
 	}
@@ -88,7 +87,7 @@ func (s *Service) Attempts(ctx context.Context, caller identity.Principal, ref s
 
 // Dependencies returns the tasks that one depends on, in the order it gave them. It needs tasks:read.
 func (s *Service) Dependencies(ctx context.Context, caller identity.Principal, ref string) (list []task.Summary, err error) {
-	_, t, err := s.find(ctx, caller, identity.TasksRead, ref)
+	t, err := s.find(ctx, caller, identity.TasksRead, ref)
 	if err != nil {
 		return nil, err
 	}

@@ -20,9 +20,9 @@ func (tx *transaction) serve(claims []*claim) (answers map[*claim]answer, err er
 		return nil, err
 	}
 	answers = make(map[*claim]answer, len(claims))
-	open, repeats, err := tx.admit(claims, answers)
+	open, repeats, err := tx.answerRepeatedAndRefused(claims, answers)
 	for again := true; err == nil && again && len(open) > 0; {
-		again, err = tx.deal(open, answers)
+		again, err = tx.assignTasks(open, answers)
 		open = slices.DeleteFunc(open, func(c *claim) bool { _, answered := answers[c]; return answered })
 	}
 	for repeat, first := range repeats {
@@ -33,9 +33,9 @@ func (tx *transaction) serve(claims []*claim) (answers map[*claim]answer, err er
 	return answers, err
 }
 
-// admit answers the claims that are refused by now, or that repeat a committed one. It returns the
+// answerRepeatedAndRefused answers the claims that are refused by now, or that repeat a committed one. It returns the
 // rest, and apart from those each that has the key of an earlier one among them, with that one.
-func (tx *transaction) admit(claims []*claim, answers map[*claim]answer) (open []*claim, repeats map[*claim]*claim, err error) {
+func (tx *transaction) answerRepeatedAndRefused(claims []*claim, answers map[*claim]answer) (open []*claim, repeats map[*claim]*claim, err error) {
 	earlier, err := tx.claimedBefore(claims)
 	if err != nil {
 		return nil, nil, err
@@ -88,8 +88,8 @@ func (tx *transaction) claimedBefore(claims []*claim) (map[ports.TaskKey][]task.
 	return earlier, err
 }
 
-// deal is one round of serve. It reports whether a task was cancelled as it was taken, so that another round may find more.
-func (tx *transaction) deal(claims []*claim, answers map[*claim]answer) (again bool, err error) {
+// assignTasks is one round of serve. It reports whether a task was cancelled as it was taken, so that another round may find more.
+func (tx *transaction) assignTasks(claims []*claim, answers map[*claim]answer) (again bool, err error) {
 	offers, err := tx.offersTo(claims)
 	if err != nil {
 		return false, err

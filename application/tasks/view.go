@@ -23,8 +23,8 @@ type View struct {
 	Attachments  []file.File
 	// BlockedBy holds the dependencies that a blocked task waits for.
 	BlockedBy []task.Summary
-	// Hindrance says why the task cannot be claimed now, if it cannot.
-	Hindrance string
+	// WhyNotReady says why the task cannot be claimed now, if it cannot.
+	WhyNotReady string
 	// Dependencies is set only in the answer to a claim.
 	Dependencies []Dependency
 }
@@ -70,7 +70,7 @@ func (s *Service) views(ctx context.Context, list []task.Task) ([]View, error) {
 				view.BlockedBy = append(view.BlockedBy, summaries[id])
 			}
 		}
-		view.Hindrance, view.Attachments = t.Hindrance(view.BlockedBy, view.HolderName), attached[t.ID]
+		view.WhyNotReady, view.Attachments = t.WhyNotReady(view.BlockedBy, view.HolderName), attached[t.ID]
 		views[i] = view
 	}
 	return views, names.failure

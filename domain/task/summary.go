@@ -23,8 +23,8 @@ type Depth struct {
 	ClaimableSince time.Time
 }
 
-// Hindrance says why the task cannot be claimed now, given the tasks that it waits for and its holder's name. It is empty if nothing stops it.
-func (t Task) Hindrance(waitingFor []Summary, holderName string) string {
+// WhyNotReady says why the task cannot be claimed now, given the tasks that it waits for and its holder's name. It is empty if nothing stops it.
+func (t Task) WhyNotReady(waitingFor []Summary, holderName string) string {
 	switch {
 	case t.Status == Running:
 		return fmt.Sprintf("%s holds it until %s", holderName, stamp.Format(t.LeaseExpiresAt))

@@ -185,8 +185,8 @@ func JSONSize(value json.RawMessage) int {
 func TextSize(text string) int {
 	size := len(text)
 	for i := range len(text) {
-		switch b := text[i]; {
-		case b == '"' || b == '\\' || b == '\n':
+		switch b := text[i]; b {
+		case '"', '\\', '\n':
 			size++
 		default:
 			size += escapeCost(b)

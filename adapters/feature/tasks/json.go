@@ -61,7 +61,7 @@ func newTaskJSON(t tasks.View) taskJSON {
 		CreatedAt: stamp.Format(t.CreatedAt), UpdatedAt: stamp.Format(t.UpdatedAt), StartedAt: wire.Time(t.Latest.StartedAt), EndedAt: wire.Time(t.EndedAt),
 	}
 	if t.Status == task.Blocked {
-		shown.BlockedReason = wire.Text(t.Hindrance)
+		shown.BlockedReason = wire.Text(t.WhyNotReady)
 	}
 	return shown
 }

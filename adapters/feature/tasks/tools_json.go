@@ -44,7 +44,7 @@ func summarize(t tasks.View) summaryJSON {
 	}
 	summary.Title, _ = textField(t.Title).within(lineBytes)
 	if t.Status == task.Blocked || t.Delayed {
-		summary.Why, _ = textField(t.Hindrance).within(lineBytes)
+		summary.Why, _ = textField(t.WhyNotReady).within(lineBytes)
 	}
 	return summary
 }
@@ -114,8 +114,9 @@ func fieldOf(t tasks.View, name string, offset int) (detailJSON, error) {
 	}
 	characters := []rune(whole.text)
 	rest := characters[min(offset, len(characters)):]
-	detail, taken := detailJSON{summaryJSON: summarize(t)}, 0
-	if detail.Text, taken = start(rest, fieldPageBytes); taken < len(rest) {
+	text, taken := start(rest, fieldPageBytes)
+	detail := detailJSON{summaryJSON: summarize(t), Text: text}
+	if taken < len(rest) {
 		detail.HasMore, detail.Next = true, fmt.Sprintf("Go on with offset %d, of %d.", offset+taken, len(characters))
 	}
 	return detail, nil

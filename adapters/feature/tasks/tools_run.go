@@ -85,7 +85,8 @@ type claimJSON struct {
 
 func (t tools) claim(c *tool.Call, a claimArguments) (claimJSON, error) {
 	lease := cmp.Or(a.Lease.Duration, toolLease)
-	claimed, err := make([]tasks.View, 1), error(nil)
+	claimed := make([]tasks.View, 1)
+	var err error
 	if a.ID != "" {
 		claimed[0], err = t.service.ClaimOne(c.Context, c.Caller, string(a.ID), &lease)
 	} else {
