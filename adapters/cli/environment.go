@@ -42,7 +42,7 @@ func readToken() (string, error) {
 // readTokenFile reads once, since the file may be a pipe.
 var readTokenFile = sync.OnceValues(func() (string, error) {
 	const advice = "It must name a file that holds an API token."
-	content, err := os.ReadFile(os.Getenv("AGENTHUB_TOKEN_FILE")) //nolint:gosec // the user names the file
+	content, err := os.ReadFile(os.Getenv("AGENTHUB_TOKEN_FILE"))
 	if unreadable, ok := errors.AsType[*fs.PathError](err); ok {
 		// Without the path, which may be the token itself.
 		return "", &failure{exitDenied, "cannot read AGENTHUB_TOKEN_FILE: " + unreadable.Err.Error(), advice}

@@ -10,7 +10,7 @@ import (
 
 // LoadCA returns the system's certificate authorities together with those in a PEM file.
 func LoadCA(path string) (*x509.CertPool, error) {
-	certificates, err := os.ReadFile(path) //nolint:gosec // the caller names the file
+	certificates, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}

@@ -50,7 +50,7 @@ func Leaf(certFile string) (*x509.Certificate, error) {
 
 // read leaves the path out of its error, since someone may have set the variable to the key itself.
 func read(variable, path string) ([]byte, error) {
-	content, err := os.ReadFile(path) //nolint:gosec // the operator names the file
+	content, err := os.ReadFile(path)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("%s must name a file that the hub can read: %w", variable, failure.Err)
 	}

@@ -58,7 +58,7 @@ func TestEveryWrongValueIsNamedAndNoneIsQuoted(t *testing.T) {
 	})
 	require.Error(t, err)
 	assert.NotContains(t, err.Error(), "s3cr3t")
-	freeText := "AGENTHUB_DATA_DIR DATABASE_URL NATS_URL AGENTHUB_AUDIT_SINK AGENTHUB_METRICS_TOKEN " +
+	freeText := "AGENTHUB_DATA_DIR DATABASE_URL NATS_URL AGENTHUB_AUDIT_SINK AGENTHUB_METRICS_TOKEN AGENTHUB_TLS_CERT AGENTHUB_TLS_KEY " +
 		"AGENTHUB_FILES_URL AWS_ACCESS_KEY_ID AWS_SECRET_ACCESS_KEY AWS_SESSION_TOKEN AGENTHUB_BUS_DATABASE_URL"
 	for _, s := range settings.All() {
 		if !strings.Contains(freeText, s.Variable) {
