@@ -46,6 +46,17 @@ func directRoom(t *testing.T, b *bot) hubtest.Room {
 	return hubtest.Read[hubtest.Room](b.asker.Post(t, "/api/v1/direct", `{"agentId":?}`, b.ID), http.StatusOK)
 }
 
+func TestThePromptNamesFilesAndDataAndSkipsWhatIsErased(t *testing.T) {
+	b := sharedBot(t)
+	b.room = directRoom(t, b)
+	erased := b.asker.Send(t, b.room, "a leaked secret")
+	b.asker.Delete(t, b.room.Path("/messages/"+erased.ID)).Is(http.StatusNoContent)
+	file := hubtest.Read[attachment](b.asker.With("Content-Type", "application/octet-stream").Post(t, "/api/v1/files?name=log.txt", "12345"), http.StatusCreated)
+	question := hubtest.Read[hubtest.Message](b.asker.Post(t, b.room.Path("/messages"), `{"body":"See","attachments":[?],"data":{"n":1}}`, file.ID), http.StatusCreated)
+	b.run(t, "cat")
+	assert.Equal(t, b.asker.Name+" (to you): See\n    [file "+file.ID+`: "log.txt", 5 bytes]`+"\n    "+`[data: {"n":1}]`, b.answerTo(t, question).Body)
+}
+
 func TestSilenceAndNoReplyPostNothing(t *testing.T) {
 	b := sharedBot(t)
 	b.runScript(t, `if grep -q silent; then echo; else echo " NO_REPLY"; fi`)

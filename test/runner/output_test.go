@@ -3,10 +3,14 @@
 package runner_test
 
 import (
+	"net/http"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
 func TestAnyOutputBecomesPlainText(t *testing.T) {
@@ -26,3 +30,16 @@ func TestAnyOutputBecomesPlainText(t *testing.T) {
 }
 
 type attachment struct{ ID string }
+
+func TestLongOutputGoesAsAFile(t *testing.T) {
+	b := sharedBot(t)
+	b.run(t, "cat", "output")
+	for _, output := range []string{strings.Repeat("x", 16385), strings.Repeat("line \xff\x00\n", 400_000)} {
+		b.write(t, "output", output)
+		answer := b.answerTo(t, b.ask(t, "say a lot"))
+		assert.Contains(t, answer.Body, "All of it is attached")
+		files := hubtest.Read[struct{ Attachments []attachment }](b.asker.Get(t, b.room.Path("/messages/"+answer.ID)), http.StatusOK).Attachments
+		require.Len(t, files, 1)
+		assert.True(t, output == string(b.asker.Get(t, "/api/v1/files/"+files[0].ID).Body), "the file is the output") //nolint:testifylint // Too long to print.
+	}
+}

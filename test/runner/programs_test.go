@@ -130,6 +130,15 @@ func TestARealProgramAnswersAndResumes(t *testing.T) {
 	})
 }
 
+func TestARefusedKeySaysWhatToDo(t *testing.T) {
+	eachProgram(t, func(t *testing.T, p program, b *bot, _ *model) {
+		b.env = append(b.env, p.keyVariable+"=a-wrong-one")
+		b.ask(t, "hello")
+		assert.Contains(t, b.agenthub(t, slices.Concat([]string{"run", p.name}, p.model)...).Wait(t).Failed(), "or its key is refused")
+		assert.Empty(t, b.said(t))
+	})
+}
+
 func TestAConnectedProgramHasTheToolsAndHearsOfMessages(t *testing.T) {
 	eachProgram(t, func(t *testing.T, p program, b *bot, m *model) {
 		before := filesBelow(t, b.home, b.dir)

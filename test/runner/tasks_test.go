@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
@@ -51,6 +52,14 @@ func TestATaskFailsWithTheEndOfStandardError(t *testing.T) {
 	failed := b.awaitStatus(t, b.assign(t, b.asker.Client, "Fail", `,"maxAttempts":2`), "failed")
 	assert.Equal(t, 2, failed.Attempt)
 	assert.Regexp(t, `(?s)^exit status 3\n.*50000\nthe cause`, failed.Error)
+}
+
+func TestALongResultGoesAsAFile(t *testing.T) {
+	b := sharedBot(t)
+	b.run(t, "--tasks", "seq", "100000")
+	done := b.awaitStatus(t, b.assign(t, b.asker.Client, "Count", ""), "done")
+	require.Len(t, done.Attachments, 1)
+	assert.Len(t, b.asker.Get(t, "/api/v1/files/"+done.Attachments[0].ID).Body, 588895)
 }
 
 func TestFromAndQueueLeaveOtherTasksAlone(t *testing.T) {

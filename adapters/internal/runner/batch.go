@@ -94,7 +94,7 @@ func (r *room) listensTo(b batch, message client.Message) bool {
 }
 
 func isErased(message client.Message) bool {
-	return message.Body == ""
+	return !message.DeletedAt.IsZero()
 }
 
 // ownReplies finds the unread messages to which the agent has replied. It reads no message twice, however long the backlog.

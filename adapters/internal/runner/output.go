@@ -1,11 +1,14 @@
 package runner
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
+	"github.com/agenthub-go/agenthub/adapters/client"
 	"github.com/agenthub-go/agenthub/adapters/internal/plaintext"
 	"github.com/agenthub-go/agenthub/adapters/internal/userfile"
 )
@@ -54,6 +57,13 @@ func (o *output) text() (text string, whole bool) {
 	return strings.TrimLeft(strings.TrimRight(text, " \t\n"), "\n"), o.file == nil
 }
 
+func (o *output) content() io.ReadSeeker {
+	if o.file == nil {
+		return bytes.NewReader(o.start)
+	}
+	return io.NewSectionReader(o.file, 0, min(o.size, longestOutput))
+}
+
 // publish returns the output as text if that fits, and otherwise an excerpt and the whole as a file.
 func (r *Runner) publish(ctx context.Context, answer *output, fits func(string) bool) (text string, attachments []string, err error) {
 	text, whole := answer.text()
@@ -61,5 +71,15 @@ func (r *Runner) publish(ctx context.Context, answer *output, fits func(string) 
 		return text, nil, nil
 	}
 	text = plaintext.Shorten(text, excerptLength) + fmt.Sprintf("\n\n[The output has %d bytes. ", answer.size)
-	return text + "The rest is left out.]", nil, ctx.Err()
+	file, err := r.hub.Upload(ctx, client.NewFile{Name: "output.txt", Content: answer.content()})
+	switch {
+	case err == nil && answer.size > longestOutput:
+		return text + "Its first 100 MiB are attached.]", []string{file.ID}, nil
+	case err == nil:
+		return text + "All of it is attached.]", []string{file.ID}, nil
+	case isRefusal(err):
+		return text + fmt.Sprintf("The hub did not take it as a file: %v]", err), nil, nil
+	default:
+		return "", nil, err
+	}
 }

@@ -68,7 +68,19 @@ func (b batch) transcribe(message client.Message, addressed bool) string {
 
 // Transcribe writes a message for a prompt. Only its first line starts at the margin, so its text cannot pass for another author's.
 func Transcribe(author string, message client.Message) string {
-	return author + ": " + indent(message.Body) + "\n"
+	text := message.Body + describeFiles(message.Attachments)
+	if len(message.Data) > 0 {
+		text += "\n[data: " + string(message.Data) + "]"
+	}
+	return author + ": " + indent(text) + "\n"
+}
+
+func describeFiles(files []client.File) string {
+	var text strings.Builder
+	for _, file := range files {
+		fmt.Fprintf(&text, "\n[file %s: %q, %d bytes]", file.ID, file.Name, file.Size)
+	}
+	return text.String()
 }
 
 var indenter = strings.NewReplacer("\r\n", "\n    ", "\n", "\n    ", "\r", "\n    ", "\u0085", "\n    ", "\u2028", "\n    ", "\u2029", "\n    ")
@@ -77,7 +89,7 @@ func indent(text string) string { return indenter.Replace(text) }
 
 func taskPrompt(task client.Task) string {
 	prompt := fmt.Sprintf("Task %d from %s: %s\n", task.Number, cmp.Or(task.CreatorName, task.CreatorID), indent(task.Title))
-	if details := strings.TrimSpace(task.Body); details != "" {
+	if details := strings.TrimSpace(task.Body + describeFiles(task.Attachments)); details != "" {
 		prompt += "\n" + details + "\n"
 	}
 	if len(task.Input) > 0 && string(task.Input) != "null" {

@@ -26,7 +26,7 @@ func (r *room) post(ctx context.Context, answer *reply) (err error) {
 	message := &answer.message
 	if message.Body == "" {
 		fits := func(text string) bool { return utf8.RuneCountInString(text) <= longestMessage }
-		if message.Body, _, err = r.publish(ctx, answer.output, fits); err != nil {
+		if message.Body, message.Attachments, err = r.publish(ctx, answer.output, fits); err != nil {
 			return err
 		}
 	}
