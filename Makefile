@@ -48,6 +48,7 @@ growth:
 
 lint:
 	set -e; for module in $(MODULES); do (cd $$module && golangci-lint run ./... && go vet ./...); done
+	set -e; for os in darwin windows; do GOOS=$$os go vet ./adapters/internal/process; done
 
 # `go test -fuzz` takes one target at a time.
 fuzz:
