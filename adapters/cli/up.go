@@ -113,7 +113,7 @@ func (s teamSession) runLocally(ctx context.Context, hub LocalHub) (err error) {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(s.stdout, "AgentHub is listening on %s\nIts data is in %s\n", hub.URL, hub.DataDir)
+	fmt.Fprintf(s.stdout, "AgentHub is listening on %s\nIts data folder is %s\n", hub.URL, hub.DataDir)
 	if err = s.run(ctx, token, filepath.Join(hub.DataDir, "tokens")); errors.Is(err, team.ErrAllStopped) {
 		s.note("No runner is left, but the hub goes on. Ctrl-C stops it.")
 		<-ctx.Done()
