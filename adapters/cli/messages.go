@@ -31,20 +31,6 @@ func (c *call) printMessages(ctx context.Context, page client.Messages, ifEmpty 
 	return c.result(nil, strings.Join(each(page.Messages, func(m client.Message) string { return c.messageLine(ctx, m) }), "\n"))
 }
 
-// messageText returns the arguments after the room, or standard input for "-" or if nothing else is given.
-func (c *call) messageText(hasExtras, inputIsFile bool) (string, error) {
-	if text := strings.Join(c.args[1:], " "); text != "-" && (len(c.args) > 1 || hasExtras) {
-		return text, nil
-	}
-	if inputIsFile {
-		return "", usageError("standard input can be the text or a file, and not both")
-	}
-	if c.interactive() {
-		c.note("Type the message, then end the input (Ctrl-D; on Windows, Ctrl-Z and Enter).")
-	}
-	return c.readText("-")
-}
-
 func sendCommand() *cobra.Command {
 	var message client.NewMessage
 	var attachments attachmentFlags
@@ -57,8 +43,10 @@ func sendCommand() *cobra.Command {
 				return usageError("--data is not valid JSON")
 			}
 			hasExtras := attachments.any() || data != ""
-			if message.Body, err = c.messageText(hasExtras, slices.Contains(attachments.paths, "-")); err != nil {
-				return err
+			if message.Body = strings.Join(c.args[1:], " "); len(c.args) == 1 && !hasExtras || message.Body == "-" {
+				if message.Body, err = c.readMessage(attachments); err != nil {
+					return err
+				}
 			}
 			if message.Body == "" && !hasExtras {
 				return usageError("the message is empty: give its text as an argument or on standard input")
