@@ -36,8 +36,8 @@ type taskHistory struct {
 	stored map[string]client.Task
 }
 
-// tenure is the time in which a worker could rely on holding something.
-type tenure struct {
+// hold is the time in which a worker could rely on holding something.
+type hold struct {
 	holderID   string
 	from, till time.Time
 }
@@ -64,11 +64,17 @@ func (h taskHistory) check() (found findings) {
 			found.add("two results: task %s accepted attempt %d, and has %s", done.ID, done.Attempt, h.stored[done.ID].Result)
 		}
 	}
-	tenures, locks := h.tenures(&found)
+	h.checkHolders(&found)
+	return found
+}
+
+// checkHolders looks for a task, or a pair of conflicting locks, that two agents held at once.
+func (h taskHistory) checkHolders(found *findings) {
+	holds, locks := h.holds(found)
 	for id, k := range h.stored {
-		var before tenure
+		var before hold
 		for attempt := 1; attempt <= k.Attempt; attempt++ {
-			if next, seen := tenures[attemptName(id, attempt)]; seen {
+			if next, seen := holds[attemptName(id, attempt)]; seen {
 				if next.from.Before(before.till) {
 					found.add("two holders: attempt %d of task %s began %s early", attempt, id, before.till.Sub(next.from))
 				}
@@ -78,12 +84,11 @@ func (h taskHistory) check() (found findings) {
 	}
 	for i, a := range locks {
 		for _, b := range locks[i+1:] {
-			if a.Paths[0][0] == b.Paths[0][0] && (!a.Shared || !b.Shared) && (b.CreatedAt.Before(tenures[a.ID].till) || a.Fence == b.Fence) {
+			if a.Paths[0][0] == b.Paths[0][0] && (!a.Shared || !b.Shared) && (b.CreatedAt.Before(holds[a.ID].till) || a.Fence == b.Fence) {
 				found.add("two locks: fences %d and %d", a.Fence, b.Fence)
 			}
 		}
 	}
-	return found
 }
 
 func resultOf(k client.Task) json.RawMessage {
@@ -106,34 +111,34 @@ func (h taskHistory) checkStart(found *findings, k client.Task) {
 	}
 }
 
-// tenures returns those of the attempts and locks, by name, and the locks by rising fence.
-func (h taskHistory) tenures(found *findings) (map[string]tenure, []client.Lock) {
-	tenures, locks := map[string]tenure{}, map[string]client.Lock{}
-	extend := func(name string, granted tenure) {
-		known, seen := tenures[name]
+// holds returns those of the attempts and locks, by name, and the locks by rising fence.
+func (h taskHistory) holds(found *findings) (map[string]hold, []client.Lock) {
+	holds, locks := map[string]hold{}, map[string]client.Lock{}
+	extend := func(name string, granted hold) {
+		known, seen := holds[name]
 		if seen && (known.holderID != granted.holderID || !known.from.Equal(granted.from)) {
 			found.add("two holders: %s was given out twice", name)
 		}
 		if granted.till.After(known.till) {
-			tenures[name] = granted
+			holds[name] = granted
 		}
 	}
 	for _, o := range h.observed {
 		if k := o.Granted; k != nil {
-			extend(attemptName(k.ID, k.Attempt), tenure{k.HolderID, k.StartedAt.Time, k.LeaseExpiresAt.Time})
+			extend(attemptName(k.ID, k.Attempt), hold{k.HolderID, k.StartedAt.Time, k.LeaseExpiresAt.Time})
 		}
 		if l := o.Locked; l != nil {
 			locks[l.ID] = *l
-			extend(l.ID, tenure{l.HolderID, l.CreatedAt.Time, l.ExpiresAt.Time})
+			extend(l.ID, hold{l.HolderID, l.CreatedAt.Time, l.ExpiresAt.Time})
 		}
 	}
 	for _, o := range h.observed {
-		if known, seen := tenures[o.GivingUp]; seen && o.At.Before(known.till) {
+		if known, seen := holds[o.GivingUp]; seen && o.At.Before(known.till) {
 			known.till = o.At
-			tenures[o.GivingUp] = known
+			holds[o.GivingUp] = known
 		}
 	}
-	return tenures, slices.SortedFunc(maps.Values(locks), func(a, b client.Lock) int { return int(a.Fence - b.Fence) })
+	return holds, slices.SortedFunc(maps.Values(locks), func(a, b client.Lock) int { return int(a.Fence - b.Fence) })
 }
 
 func TestTheTaskCheckerFindsEachKindOfFault(t *testing.T) {
