@@ -41,7 +41,7 @@ func TestRequestsAreCheckedAgainstTheDescription(t *testing.T) {
 		{"POST", "/rooms/general/messages", `{"body":"hi"}`, ""},
 		{"GET", "/rooms/general/messages?limit=100", "", ""},
 		{"POST", "/api/v1/proposals/1/apply", "", ""},
-		{"POST", "/rooms/general/messages", `{}`, `"body" is missing`},
+		{"POST", "/api/v1/rooms", `{"name":"General"}`, `"slug" is missing`},
 		{"POST", "/rooms/general/messages", `{"body":1}`, "must be a string"},
 		{"POST", "/rooms/general/messages", `{"body":"hi","color":"red"}`, `["color"] are not described`},
 		{"POST", "/api/v1/proposals/1/apply", `{"force":true}`, `["force"] are not described`},
