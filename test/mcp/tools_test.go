@@ -63,9 +63,9 @@ func TestTheGate(t *testing.T) {
 	hub := hubtest.Start(t, hubtest.SQLite, "AGENTHUB_DEV=true", "AGENTHUB_ALLOWED_ORIGINS=https://app.test",
 		"AGENTHUB_RATE_LIMITS=on", "AGENTHUB_RATE_LIMIT_CLIENT=20")
 	agent, call := hub.NewAgent(t), access.ToolCall("whoami", "{}")
-	for _, response := range []hubtest.Response{hub.As("").Do(t, call), hub.As("wrong").Do(t, call)} {
-		assert.Equal(t, `Bearer resource_metadata="`+hub.Issuer()+`/.well-known/oauth-protected-resource/mcp"`,
-			response.Is(http.StatusUnauthorized).Header.Get("WWW-Authenticate"))
+	challenge := `Bearer resource_metadata="` + hub.URL + `/.well-known/oauth-protected-resource/mcp"`
+	for token, want := range map[string]string{"": challenge, "wrong": challenge + `, error="invalid_token", error_description="Invalid or expired token"`} {
+		assert.Equal(t, want, hub.As(token).Do(t, call).Is(http.StatusUnauthorized).Header.Get("WWW-Authenticate"))
 	}
 	agent.Get(t, "/mcp").Fails(http.StatusMethodNotAllowed, "METHOD_NOT_ALLOWED")
 	agent.With("Origin", "https://elsewhere.test").Do(t, call).Fails(http.StatusForbidden, "FORBIDDEN")

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"strings"
 	"testing"
 
 	"github.com/labstack/echo/v4"
@@ -42,7 +43,8 @@ func TestEveryModuleRouteIsDescribed(t *testing.T) {
 	require.NotEmpty(t, group.Modules)
 	for _, m := range group.Modules {
 		for _, r := range m.Routes {
-			assert.True(t, slices.Contains(described, parameter.ReplaceAllString(r.Method+" "+r.Path, "_")), "add %s %s to openapi.yaml", r.Method, r.Path)
+			method := strings.Replace(r.Method, "HEAD", "GET", 1) // a GET's description covers its HEAD
+			assert.True(t, slices.Contains(described, parameter.ReplaceAllString(method+" "+r.Path, "_")), "add %s %s to openapi.yaml", r.Method, r.Path)
 		}
 	}
 }
