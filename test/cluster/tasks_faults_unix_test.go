@@ -211,7 +211,7 @@ func TestFaultsLoseNoTaskAndShareNoLock(t *testing.T) {
 	h := l.finish(t)
 	found := h.check()
 	assert.Empty(t, found[:min(len(found), 20)], "of %d findings", len(found))
-	_, locks := h.tenures(&found)
+	_, locks := h.holds(&found)
 	attempts := 0
 	for _, k := range h.stored {
 		attempts += k.Attempt

@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"strings"
 	"testing"
 
 	"github.com/labstack/echo/v4"
