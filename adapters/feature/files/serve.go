@@ -91,7 +91,7 @@ func (h *heldResponse) WriteHeader(status int) { h.status = status }
 
 func (h *heldResponse) Write(data []byte) (int, error) {
 	if _, failed := rangeErrors[h.status]; failed {
-		return len(data), nil //nolint:nilerr // This drops net/http's own error text, for serve to replace.
+		return len(data), nil // This drops net/http's own error text, for serve to replace.
 	}
 	if !h.sent {
 		h.sendHeader()
