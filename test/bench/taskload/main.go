@@ -140,18 +140,18 @@ func printTable(all []*contender, rows []string) {
 	}
 	fmt.Println(head + "\n" + rule)
 	for _, row := range rows {
-		line := "| " + row + " |"
+		fmt.Print("| ", row, " |")
 		for _, c := range all {
 			switch figures := c.figures[row]; {
 			case len(figures) == 0:
 			case strings.HasSuffix(row, "ms"):
-				line += fmt.Sprintf(" %.2f", percentile(figures, 50))
+				fmt.Printf(" %.2f", percentile(figures, 50))
 			default:
-				line += " " + grouped(int(percentile(figures, 50)))
+				fmt.Print(" ", grouped(int(percentile(figures, 50))))
 			}
-			line += " |"
+			fmt.Print(" |")
 		}
-		fmt.Println(line)
+		fmt.Println()
 	}
 }
 
