@@ -28,6 +28,7 @@ var useCases = fx.Provide(
 	},
 	journal.New,
 	newOutbound,
+	newIssuers,
 
 	func(s settings.Settings, base publicURL) access.Settings {
 		return access.Settings{Audiences: []string{string(base), string(base) + "/", string(base) + "/mcp"}, Static: s.StaticTokens}

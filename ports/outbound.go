@@ -25,6 +25,12 @@ type Outbound interface {
 	Post(ctx context.Context, request OutboundRequest) (OutboundResponse, error)
 }
 
+// OutboundGetter is an optional part of an Outbound. Without it the hub reads no document from a URL that a user chose.
+type OutboundGetter interface {
+	// Get asks for JSON, and is in all else like Post.
+	Get(ctx context.Context, url string) (OutboundResponse, error)
+}
+
 // OutboundRequest is an HTTP POST.
 type OutboundRequest struct {
 	URL    string

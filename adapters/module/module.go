@@ -5,6 +5,7 @@ package module
 import (
 	"context"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/oauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/adapters/module/tool"
@@ -22,6 +23,8 @@ type Module struct {
 	Tools  tool.Set
 	// Console holds the pages of a built-in feature.
 	Console page.Section
+	// OAuth holds the grant types of a built-in feature.
+	OAuth oauth.Extension
 	// Jobs run while the hub serves. Each must return when its context ends.
 	Jobs []func(ctx context.Context)
 }

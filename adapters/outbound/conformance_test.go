@@ -11,4 +11,7 @@ import (
 
 func TestConformance(t *testing.T) {
 	porttest.Outbound(t, func(_ *testing.T, allowed []netip.Prefix) ports.Outbound { return outbound.New(allowed) })
+	porttest.OutboundGetter(t, func(_ *testing.T, allowed []netip.Prefix) ports.OutboundGetter {
+		return outbound.New(allowed).(ports.OutboundGetter)
+	})
 }

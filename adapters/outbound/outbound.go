@@ -17,7 +17,7 @@ import (
 	"github.com/agenthub-go/agenthub/ports"
 )
 
-// client implements ports.Outbound.
+// client implements ports.Outbound and ports.OutboundGetter.
 type client struct {
 	guard  guard
 	lookup func(ctx context.Context, network, name string) ([]netip.Addr, error)
@@ -58,19 +58,27 @@ func newTransport(g guard, encrypted bool) *http.Transport {
 }
 
 func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports.OutboundResponse, error) {
+	return c.send(ctx, http.MethodPost, request)
+}
+
+func (c *client) Get(ctx context.Context, url string) (ports.OutboundResponse, error) {
+	return c.send(ctx, http.MethodGet, ports.OutboundRequest{URL: url, Header: map[string]string{"Accept": "application/json"}})
+}
+
+func (c *client) send(ctx context.Context, method string, request ports.OutboundRequest) (ports.OutboundResponse, error) {
 	target, err := parse(request.URL)
 	if err != nil {
 		return ports.OutboundResponse{}, describeFailure(ctx, err)
 	}
-	post, err := http.NewRequestWithContext(ctx, http.MethodPost, request.URL, bytes.NewReader(request.Body))
+	call, err := http.NewRequestWithContext(ctx, method, request.URL, bytes.NewReader(request.Body))
 	if err != nil {
 		return ports.OutboundResponse{}, ports.ErrUnreachable
 	}
-	post.Header.Set("User-Agent", "AgentHub")
+	call.Header.Set("User-Agent", "AgentHub")
 	for name, value := range request.Header {
-		post.Header.Set(name, value)
+		call.Header.Set(name, value)
 	}
-	response, err := c.transports[target.Scheme].RoundTrip(post) //nolint:bodyclose // the caller closes it
+	response, err := c.transports[target.Scheme].RoundTrip(call) //nolint:bodyclose // the caller closes it
 	if err != nil {
 		return ports.OutboundResponse{}, describeFailure(ctx, err)
 	}

@@ -6,10 +6,12 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/oauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/adapters/module/route"
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
 // ToolServer serves /mcp for a caller that has been let in.
@@ -26,7 +28,9 @@ func (s *Server) mcpRoutes() {
 
 // serveTools takes only a Bearer token, also in development mode.
 func (s *Server) serveTools(c echo.Context) error {
-	admission := s.gate.Bearer(c)
+	admission := s.gate.Login(c, func() (identity.Principal, error) {
+		return s.use.Authority.AuthenticateForMCP(c.Request().Context(), httpauth.BearerToken(c), httpauth.Origin(c))
+	})
 	if err := admission.Err(); err != nil {
 		oauth.Challenge(c, fault.From(err), oauth.MCPMetadataParameter(c, s.use.Authority, s.settings.PublicURL))
 		return err

@@ -15,17 +15,21 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-// Add serves the modules' routes. Call it before the server is in use. It refuses a route that is served already.
+// Add serves the modules' routes and grant types. Call it before the server is in use. It refuses a route that is served already.
 func (s *Server) Add(modules ...module.Module) error {
 	for _, m := range modules {
+		off := fault.ErrUnsupported.Saying("The feature %q is off: this hub's store lacks %s", m.Name, m.Missing)
+		if m.Missing != "" {
+			s.oauth.Refuse(m.OAuth, off.Message)
+		} else if err := s.oauth.Extend(m.OAuth); err != nil {
+			return fmt.Errorf("the module %s: %w", m.Name, err)
+		}
 		for _, r := range m.Routes {
 			if s.serves(r) {
 				return fmt.Errorf("the module %s adds %s %s, which is served already", m.Name, r.Method, r.Path)
 			}
 			if m.Missing != "" {
-				r.Handle = func(echo.Context, identity.Principal) error {
-					return fault.ErrUnsupported.Saying("The feature %q is off: this hub's store lacks %s", m.Name, m.Missing)
-				}
+				r.Handle = func(echo.Context, identity.Principal) error { return off }
 			}
 			s.addRoutes(r)
 		}

@@ -83,6 +83,7 @@ type Server struct {
 	use      Services
 	echo     *echo.Echo
 	gate     httpauth.Gate
+	oauth    *oauth.Server
 
 	// draining ends when requests should stop waiting.
 	draining context.Context
@@ -108,7 +109,7 @@ func New(settings Settings, services Services) *Server {
 	s.apiTokenRoutes()
 	s.credentialRoutes()
 	s.keyRoutes()
-	oauth.Register(s.echo, oauth.Services{Issuer: settings.PublicURL, Gate: s.gate, Authority: services.Authority, Feed: services.Feed, Tokens: services.Tokens})
+	s.oauth = oauth.Register(s.echo, oauth.Services{Issuer: settings.PublicURL, Gate: s.gate, Authority: services.Authority, Feed: services.Feed, Tokens: services.Tokens})
 	s.auditRoutes()
 
 	s.roomRoutes()

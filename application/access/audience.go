@@ -16,6 +16,15 @@ func (a *Authority) MeansHub(resource string) bool {
 	return slices.ContainsFunc(a.audiences, func(audience string) bool { return normalizeURL(audience) == wanted })
 }
 
+// onlyForMCP reports whether the audiences name the MCP endpoint, and not the hub as a whole.
+func (a *Authority) onlyForMCP(audiences []string) bool {
+	if len(a.audiences) == 0 {
+		return false
+	}
+	whole := normalizeURL(a.audiences[0])
+	return !slices.ContainsFunc(audiences, func(audience string) bool { return audience == a.audiences[0] || normalizeURL(audience) == whole })
+}
+
 // normalizeURL gives one form to the spellings of an address: with or without a trailing
 // slash or the default port, with the host in any case, and by any name of this machine.
 func normalizeURL(address string) string {

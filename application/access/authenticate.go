@@ -12,6 +12,15 @@ import (
 
 // Authenticate turns a Bearer token of any kind into a principal, or returns identity.ErrUnauthenticated.
 func (a *Authority) Authenticate(ctx context.Context, token string, origin identity.Origin) (identity.Principal, error) {
+	caller, err := a.AuthenticateForMCP(ctx, token, origin)
+	if err == nil && caller.MCPOnly {
+		return identity.Principal{Origin: origin}, identity.ErrUnauthenticated.Saying("The token was issued for /mcp alone")
+	}
+	return caller, err
+}
+
+// AuthenticateForMCP is Authenticate that also accepts a token which was issued for the MCP endpoint alone.
+func (a *Authority) AuthenticateForMCP(ctx context.Context, token string, origin identity.Origin) (identity.Principal, error) {
 	if token == "" {
 		return identity.Principal{}, identity.ErrUnauthenticated.Saying("Missing credential: send Authorization: Bearer <token>")
 	}

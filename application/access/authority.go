@@ -20,7 +20,7 @@ import (
 
 // Settings configures an Authority.
 type Settings struct {
-	// Audiences are the values of aud that mean this hub.
+	// Audiences are the values of aud that mean this hub. The first is its public URL.
 	Audiences []string
 	// Static holds the enabled static tokens.
 	Static []identity.StaticToken

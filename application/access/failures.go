@@ -30,16 +30,22 @@ func (a *Authority) recordFailedLogin(attempt identity.Principal, cause error) (
 	if attempt.Via == identity.ViaClientSecret {
 		metadata["kind"] = string(identity.ClientSecret)
 	}
+	return identity.Principal{}, a.AuditFailedLogin(attempt, metadata, cause)
+}
+
+// AuditFailedLogin records a refused login, at a bounded rate, and returns the cause. The
+// metadata gives the "kind" of credential and the "reason", and holds no secret.
+func (a *Authority) AuditFailedLogin(attempt identity.Principal, metadata audit.Metadata, cause error) error {
 	if attempt.CredentialID != "" {
 		metadata["credentialId"] = attempt.CredentialID
 	}
 	stranger := identity.Principal{Origin: attempt.Origin}
 	if _, flood := a.failures.Charge(stranger); flood != nil {
-		return identity.Principal{}, cause
+		return cause
 	}
 	err := a.journal.Record(stranger, audit.Entry{
 		Action: audit.AuthFailed, Failed: true, Metadata: metadata,
 		WorkspaceID: cmp.Or(attempt.WorkspaceID, workspace.DefaultID), AgentID: attempt.AgentID,
 	})
-	return identity.Principal{}, cmp.Or(err, cause)
+	return cmp.Or(err, cause)
 }

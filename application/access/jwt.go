@@ -28,16 +28,23 @@ func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, 
 	if err != nil {
 		return identity.Claims{}, notFoundAsAuthError(err)
 	}
-	boughtWith := identity.ClientSecret
-	if claims.Use == identity.ForSession {
-		// A session is as wide as its API token, so it follows the agent's role both ways.
-		boughtWith, claims.Scopes = identity.APIToken, credential.Grant.Scopes()
-	}
-	if credential.AgentID != claims.Subject || credential.Kind != boughtWith {
+	if credential.AgentID != claims.Subject || !buys(credential.Kind, claims.Use) {
 		return identity.Claims{}, identity.ErrUnauthenticated
 	}
-	claims.WorkspaceID = credential.WorkspaceID
+	if claims.Use == identity.ForSession {
+		// A session is as wide as its API token, so it follows the agent's role both ways.
+		claims.Scopes = credential.Grant.Scopes()
+	}
+	claims.WorkspaceID, claims.Bound = credential.WorkspaceID, credential.Kind.Bound()
 	return claims, nil
+}
+
+// buys reports whether a credential of the kind can be exchanged for a JWT of the use.
+func buys(kind identity.CredentialKind, use identity.TokenUse) bool {
+	if use == identity.ForSession {
+		return kind == identity.APIToken
+	}
+	return kind == identity.ClientSecret || kind.Bound()
 }
 
 // Holder returns whom the claims stand for now, whatever their audience, or identity.ErrUnauthenticated.
@@ -48,7 +55,8 @@ func (a *Authority) Holder(ctx context.Context, claims identity.Claims) (identit
 	holder := identity.Principal{
 		Via: identity.ViaAccessToken, WorkspaceID: claims.WorkspaceID, AgentID: claims.Subject,
 		CredentialID: claims.CredentialID, Generation: claims.Generation, Granted: claims.Scopes,
-		JWT: identity.JWT{ID: claims.ID, KeyID: claims.KeyID, ExpiresAt: claims.ExpiresAt},
+		JWT:   identity.JWT{ID: claims.ID, KeyID: claims.KeyID, ExpiresAt: claims.ExpiresAt},
+		Bound: claims.Bound, MCPOnly: claims.Bound && a.onlyForMCP(claims.Audience),
 	}
 	if claims.Use == identity.ForSession {
 		holder.Via = identity.ViaSession

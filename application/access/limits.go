@@ -44,10 +44,23 @@ func (a *Authority) Credential(ctx context.Context, id string) (identity.Credent
 	return one[0], err
 }
 
-// RequireCredentialManager belongs in every transaction that creates, rotates or revokes a credential. It refuses
-// a token that was issued before somebody else rotated its secret, since that secret may have leaked. It returns
-// the most that a credential may allow if the caller creates or rotates it.
+// RequireCredentialManager belongs in every transaction that creates or rotates a credential. It refuses a bound
+// token, and what RequireRevoker refuses. It returns the most that the credential may allow.
 func (a *Authority) RequireCredentialManager(ctx context.Context, caller identity.Principal) (identity.Scopes, error) {
+	if caller.Bound {
+		return 0, identity.ErrBound
+	}
+	return a.secretScopes(ctx, caller)
+}
+
+// RequireRevoker belongs in every transaction that revokes a credential. It refuses a token that
+// was issued before somebody else rotated its secret, since that secret may have leaked.
+func (a *Authority) RequireRevoker(ctx context.Context, caller identity.Principal) error {
+	_, err := a.secretScopes(ctx, caller)
+	return err
+}
+
+func (a *Authority) secretScopes(ctx context.Context, caller identity.Principal) (identity.Scopes, error) {
 	if caller.Via != identity.ViaAccessToken {
 		return identity.AdminScopes, nil
 	}

@@ -84,8 +84,8 @@ func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) e
 		return err
 	}
 	now := time.Now()
-	// A socket outlives its JWT only while the secret that obtained the JWT is the current one.
-	outlived := p.JWT.ID != "" && p.Generation < credential.Generation && !now.Before(p.JWT.ExpiresAt)
+	// A socket outlives its JWT only if that is not bound, and while the secret that obtained it is the current one.
+	outlived := p.JWT.ID != "" && (p.Bound || p.Generation < credential.Generation) && !now.Before(p.JWT.ExpiresAt)
 	if outlived || !credential.Live(now) || p.Generation < credential.Limits.FirstValidGeneration {
 		return identity.ErrUnauthenticated
 	}

@@ -93,7 +93,10 @@ func (s *Service) authorizeRevocation(ctx context.Context, caller identity.Princ
 }
 
 func (s *Service) revoke(ctx context.Context, caller identity.Principal, agent identity.Agent, kind identity.CredentialKind, id string) error {
-	return s.changeCredential(ctx, caller, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, _ identity.Scopes) error {
+	return s.change(ctx, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent) error {
+		if err := s.authority.RequireRevoker(ctx, caller); err != nil {
+			return err
+		}
 		credential, err := s.credentialOf(ctx, agent, kind, id)
 		if err != nil {
 			return err

@@ -52,23 +52,33 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 	if err != nil {
 		return Token{}, err
 	}
-	scopes, err := s.grantedScopes(caller, request)
+	claims, err := s.accessClaims(ctx, caller, request)
 	if err != nil {
 		return Token{}, err
+	}
+	return s.issueAccess(caller, claims, issuedEntry("access", claims))
+}
+
+func (s *Service) accessClaims(ctx context.Context, caller identity.Principal, request Request) (identity.Claims, error) {
+	scopes, err := s.grantedScopes(caller, request)
+	if err != nil {
+		return identity.Claims{}, err
 	}
 	claims, err := s.newClaims(ctx, identity.ForAccess, caller, scopes, s.settings.AccessTokenTTL)
 	if err != nil {
-		return Token{}, err
+		return identity.Claims{}, err
 	}
-	if claims.Audience, err = s.audience(ctx, request.Resources); err != nil {
-		return Token{}, err
-	}
+	claims.Audience, err = s.audience(ctx, request.Resources)
+	return claims, err
+}
+
+func (s *Service) issueAccess(caller identity.Principal, claims identity.Claims, entry audit.Entry) (Token, error) {
 	// Signing comes first, so that the commit gathers the tokens signed meanwhile. Only a committed one is handed out.
 	jwt, err := s.signer.Sign(claims)
 	if err != nil {
 		return Token{}, err
 	}
-	g := &grant{caller: caller, entry: issuedEntry("access", claims)}
+	g := &grant{caller: caller, entry: entry}
 	if err := s.grants.Do(g); err != nil {
 		return Token{}, err
 	}
@@ -81,7 +91,7 @@ func (s *Service) Grant(ctx context.Context, caller identity.Principal, request 
 
 // authorizeExchange admits only a long-lived secret, so that no JWT can renew itself.
 func (s *Service) authorizeExchange(ctx context.Context, caller identity.Principal, via identity.Via) (identity.Principal, error) {
-	if caller.Via != via {
+	if caller.Via != via || caller.Bound {
 		return caller, identity.ErrUnauthenticated
 	}
 	return s.authority.Require(ctx, caller, 0)

@@ -61,7 +61,7 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, id
 		return rejectForeignToken(caller, err)
 	}
 	return s.change(ctx, caller, w.ID, func(ctx context.Context, change *journal.Change) error {
-		if _, err := s.authority.RequireCredentialManager(ctx, caller); err != nil {
+		if err := s.authority.RequireRevoker(ctx, caller); err != nil {
 			return err
 		}
 		token, err := s.store.Credentials.Get(ctx, stamp.Canonical(tokenID))

@@ -31,6 +31,8 @@ type Claims struct {
 	ExpiresAt  time.Time
 	// KeyID is set on a verified token that a published key signed.
 	KeyID string
+	// Bound is not in the token. The hub sets it on a verified one, from what it has stored: see Principal.Bound.
+	Bound bool
 }
 
 // Algorithm is how published keys sign.

@@ -19,6 +19,15 @@ const (
 	RegistrationToken CredentialKind = "registration_token"
 )
 
+// The kinds of stored credential that a feature checks by its own rules. They buy only bound tokens.
+const (
+	WorkloadTrust CredentialKind = "trust"
+	BrowserGrant  CredentialKind = "browser_grant"
+)
+
+// Bound reports whether the tokens that such a credential buys are bound: see Principal.Bound.
+func (k CredentialKind) Bound() bool { return k == WorkloadTrust || k == BrowserGrant }
+
 const maxGrace = 30 * 24 * time.Hour
 
 // Credential is a long-lived secret, of which the hub keeps only a hash.

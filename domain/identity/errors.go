@@ -8,10 +8,14 @@ var (
 	ErrForbidden         = fault.New(fault.Forbidden, "FORBIDDEN", "This needs an admin")
 	ErrInsufficientScope = fault.New(fault.Forbidden, "INSUFFICIENT_SCOPE", "The token lacks a required scope")
 	ErrInvalidScope      = fault.New(fault.Invalid, "INVALID_SCOPE", "The requested scope is unknown or not open to this client")
+	ErrInvalidGrant      = fault.New(fault.Invalid, "INVALID_GRANT", "The grant is invalid, expired or revoked")
 	ErrInvalidTarget     = fault.New(fault.Invalid, "INVALID_TARGET", "resource must be an absolute URI without a fragment")
 	ErrUnsupportedToken  = fault.New(fault.Invalid, "UNSUPPORTED_TOKEN_TYPE", "This route does not take this kind of token")
 	ErrQuotaExceeded     = fault.New(fault.Forbidden, "FREE_TIER_LIMIT_EXCEEDED", "A quota is used up")
 )
+
+// ErrBound refuses what would let a bound token outlast its bounds.
+var ErrBound = ErrForbidden.Saying("A token from a browser grant, a trust or delegation cannot create or rotate a credential")
 
 // Failures about agents.
 var (

@@ -44,8 +44,13 @@ type Principal struct {
 	// Granted is what the token allows. The role may allow less: see Scopes.
 	Granted Scopes
 	// JWT is set if the caller authenticated with a JWT.
-	JWT    JWT
-	Origin Origin
+	JWT JWT
+	// Bound is set for a caller that comes from a browser grant, a trust or delegation. It
+	// creates and rotates no credential, and its sockets close when its token expires.
+	Bound bool
+	// MCPOnly is set for a bound token whose only audience is the MCP endpoint.
+	MCPOnly bool
+	Origin  Origin
 }
 
 // JWT holds the fields of a token that are needed to check whether it is still valid.

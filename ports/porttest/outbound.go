@@ -44,6 +44,27 @@ func Outbound(t *testing.T, open func(t *testing.T, allowed []netip.Prefix) port
 	})
 }
 
+// OutboundGetter checks an adapter of [ports.OutboundGetter]. open is as for [Outbound].
+func OutboundGetter(t *testing.T, open func(t *testing.T, allowed []netip.Prefix) ports.OutboundGetter) {
+	t.Helper()
+	elsewhere := newServer(t, func(http.ResponseWriter, *http.Request) { t.Error("the server was called") })
+	server := newServer(t, func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Location", elsewhere.URL)
+		w.WriteHeader(http.StatusFound)
+		_, _ = io.WriteString(w, r.Method+" "+r.RequestURI)
+	})
+	response, err := open(t, []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}).Get(t.Context(), server.URL+"/keys?a=b")
+	require.NoError(t, err)
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	require.NoError(t, err)
+	assert.Equal(t, http.StatusFound, response.Status)
+	assert.Equal(t, "GET /keys?a=b", string(body))
+
+	_, err = open(t, nil).Get(t.Context(), elsewhere.URL)
+	require.ErrorIs(t, err, ports.ErrUnreachable)
+}
+
 func newServer(t *testing.T, handle http.HandlerFunc) *httptest.Server {
 	server := httptest.NewServer(handle)
 	t.Cleanup(server.Close)

@@ -52,22 +52,45 @@ func JSON(data []byte, into any) error {
 // Form decodes a body that is either form-encoded or JSON. Clients often
 // mislabel the two, so the content decides.
 func Form(r *http.Request, into any) error {
-	data, err := readText(r)
+	form, err := ReadForm(r)
 	if err != nil {
 		return err
 	}
+	return form.Decode(into)
+}
+
+// FormBody is a body that Form would decode. It can be decoded more than once.
+type FormBody struct {
+	json   []byte
+	values url.Values
+}
+
+// ReadForm reads a body whose fields depend on one of them.
+func ReadForm(r *http.Request) (FormBody, error) {
+	data, err := readText(r)
+	if err != nil {
+		return FormBody{}, err
+	}
 	data = bytes.TrimSpace(data)
 	if bytes.HasPrefix(data, []byte("{")) {
-		return JSON(data, into)
+		return FormBody{json: data}, nil
 	}
 	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType == "multipart/form-data" {
-		return fault.Field(payloadField, "must be application/x-www-form-urlencoded or JSON, not multipart")
+		return FormBody{}, fault.Field(payloadField, "must be application/x-www-form-urlencoded or JSON, not multipart")
 	}
 	values, err := url.ParseQuery(string(data))
 	if err != nil {
-		return fault.Field(payloadField, "is not a valid form: percent-encode each % and ; in a value")
+		return FormBody{}, fault.Field(payloadField, "is not a valid form: percent-encode each % and ; in a value")
 	}
-	return Query(values, into)
+	return FormBody{values: values}, nil
+}
+
+// Decode fills a struct from the body.
+func (f FormBody) Decode(into any) error {
+	if f.json != nil {
+		return JSON(f.json, into)
+	}
+	return Query(f.values, into)
 }
 
 // Bytes returns a request body as UTF-8, without a byte-order mark.

@@ -18,7 +18,7 @@ type clientForm struct {
 }
 
 // authenticateClient follows RFC 6749 section 2.3.1: Basic with form-encoded parts, or the body, but not both.
-func (s server) authenticateClient(c echo.Context, form clientForm) (identity.Principal, error) {
+func (s *Server) authenticateClient(c echo.Context, form clientForm) (identity.Principal, error) {
 	if user, password, ok := c.Request().BasicAuth(); ok {
 		if form.ClientSecret != "" {
 			return identity.Principal{}, fault.Field("client_secret", "must not be sent together with Basic authentication")
@@ -36,6 +36,6 @@ func (s server) authenticateClient(c echo.Context, form clientForm) (identity.Pr
 	return caller, err
 }
 
-func (s server) admitClient(c echo.Context, form clientForm) access.Admission {
+func (s *Server) admitClient(c echo.Context, form clientForm) access.Admission {
 	return s.Gate.Login(c, func() (identity.Principal, error) { return s.authenticateClient(c, form) })
 }

@@ -16,8 +16,8 @@ const (
 	resourceMetadataPath = "/.well-known/oauth-protected-resource"
 )
 
-// serverMetadataJSON is RFC 8414.
-type serverMetadataJSON struct {
+// Metadata is the discovery document of RFC 8414.
+type Metadata struct {
 	Issuer                string   `json:"issuer"`
 	AuthorizationEndpoint string   `json:"authorization_endpoint"`
 	TokenEndpoint         string   `json:"token_endpoint"`
@@ -33,6 +33,11 @@ type serverMetadataJSON struct {
 	ChallengeMethods      []string `json:"code_challenge_methods_supported"`
 	SubjectTypes          []string `json:"subject_types_supported"`
 	SigningAlgorithms     []string `json:"id_token_signing_alg_values_supported"`
+
+	RegistrationEndpoint string `json:"registration_endpoint,omitempty"`
+	// IssuerInResponse is from RFC 9207.
+	IssuerInResponse  bool `json:"authorization_response_iss_parameter_supported,omitempty"`
+	ClientIDDocuments bool `json:"client_id_metadata_document_supported,omitempty"`
 }
 
 // resourceMetadataJSON is RFC 9728. MCP clients ask for all the scopes that it lists, so it lists those that every agent has.
@@ -44,9 +49,9 @@ type resourceMetadataJSON struct {
 	Scopes        []string `json:"scopes_supported"`
 }
 
-func (s server) addDiscovery(e *echo.Echo) {
+func (s *Server) addDiscovery(e *echo.Echo) {
 	base, clientAuth := s.Issuer, []string{"client_secret_basic", "client_secret_post"}
-	metadata := serverMetadataJSON{
+	s.metadata = Metadata{
 		Issuer: base, TokenEndpoint: base + tokenPath, IntrospectionEndpoint: base + introspectionPath,
 		RevocationEndpoint: base + revocationPath, KeySet: base + keySetPath,
 		GrantTypes: []string{clientCredentials}, ResponseTypes: []string{}, Scopes: identity.AdminScopes.Names(),
@@ -56,7 +61,7 @@ func (s server) addDiscovery(e *echo.Echo) {
 		SigningAlgorithms: []string{string(identity.RS256), string(identity.ES256)},
 	}
 	for _, path := range []string{"/.well-known/oauth-authorization-server", "/.well-known/openid-configuration"} {
-		e.GET(path, s.Gate.Unlimited(func(c echo.Context) error { return c.JSON(http.StatusOK, metadata) }))
+		e.GET(path, s.Gate.Unlimited(func(c echo.Context) error { return c.JSON(http.StatusOK, s.metadata) }))
 	}
 	for _, path := range []string{"", "/mcp"} {
 		e.GET(resourceMetadataPath+path, s.Gate.Unlimited(func(c echo.Context) error {
@@ -87,7 +92,7 @@ func MCPMetadataParameter(c echo.Context, authority *access.Authority, issuer st
 	return `resource_metadata="` + resourceBase(c, authority, issuer) + resourceMetadataPath + `/mcp"`
 }
 
-func (s server) keySet(c echo.Context) error {
+func (s *Server) keySet(c echo.Context) error {
 	// A verifier asks because it met a new key, which another node may have made a moment ago.
 	// If the database is away, the keys in memory are still the best answer.
 	if s.Feed.Trusted(c.Request().Context()) == nil {

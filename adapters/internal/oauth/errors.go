@@ -12,7 +12,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-var errUnsupportedGrant = fault.New(fault.Invalid, "UNSUPPORTED_GRANT_TYPE", "grant_type must be "+clientCredentials)
+var errUnsupportedGrant = fault.New(fault.Invalid, "UNSUPPORTED_GRANT_TYPE", "The hub does not serve this grant_type")
 
 // Serves reports whether the request is for a route whose errors follow RFC 6749.
 func Serves(c echo.Context) bool {
@@ -41,6 +41,8 @@ func oauthCode(failure *fault.Error) string {
 	switch {
 	case errors.Is(failure, errUnsupportedGrant):
 		return "unsupported_grant_type"
+	case errors.Is(failure, identity.ErrInvalidGrant):
+		return "invalid_grant"
 	case errors.Is(failure, identity.ErrUnsupportedToken):
 		return "unsupported_token_type"
 	case errors.Is(failure, identity.ErrInvalidScope):

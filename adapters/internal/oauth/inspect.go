@@ -13,7 +13,7 @@ import (
 )
 
 // aboutToken reads a request about a token from a caller that shows a Bearer token or client credentials.
-func (s server) aboutToken(handle func(c echo.Context, caller identity.Principal, token string) error) echo.HandlerFunc {
+func (s *Server) aboutToken(handle func(c echo.Context, caller identity.Principal, token string) error) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		var form struct {
 			clientForm
@@ -50,7 +50,7 @@ type introspectionJSON struct {
 	WorkspaceID  string   `json:"workspace_id,omitempty"`
 }
 
-func (s server) introspectToken(c echo.Context, caller identity.Principal, token string) error {
+func (s *Server) introspectToken(c echo.Context, caller identity.Principal, token string) error {
 	claims, active, err := s.Tokens.Introspect(c.Request().Context(), caller, token)
 	if err != nil {
 		return err
@@ -65,7 +65,7 @@ func (s server) introspectToken(c echo.Context, caller identity.Principal, token
 	})
 }
 
-func (s server) revokeToken(c echo.Context, caller identity.Principal, token string) error {
+func (s *Server) revokeToken(c echo.Context, caller identity.Principal, token string) error {
 	if err := s.Tokens.Revoke(c.Request().Context(), caller, token); err != nil {
 		return err
 	}

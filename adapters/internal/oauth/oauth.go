@@ -28,13 +28,20 @@ type Services struct {
 	Tokens    *tokens.Service
 }
 
-type server struct{ Services }
+// Server serves the OAuth routes.
+type Server struct {
+	Services
+	// grants holds those that features added, by type.
+	grants   map[string]func(GrantRequest) (Issued, error)
+	metadata Metadata
+}
 
 // Register adds the server's routes.
-func Register(e *echo.Echo, services Services) {
-	s := server{services}
+func Register(e *echo.Echo, services Services) *Server {
+	s := &Server{Services: services, grants: map[string]func(GrantRequest) (Issued, error){}}
 	e.POST(tokenPath, s.grantToken)
 	e.POST(introspectionPath, s.aboutToken(s.introspectToken))
 	e.POST(revocationPath, s.aboutToken(s.revokeToken))
 	s.addDiscovery(e)
+	return s
 }
