@@ -54,6 +54,7 @@ type Storage struct {
 	RateLimits RateLimits
 	Space      Space
 	MasterKey  MasterKey
+	People     People
 
 	// Without CredentialLimits a client secret cannot have a scope.
 	CredentialLimits CredentialLimits

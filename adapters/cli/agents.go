@@ -13,10 +13,10 @@ import (
 
 var (
 	agentDetails = view[client.Agent]{
-		[]string{"Name", "Display name", "ID", "Workspace", "Role", "Status", "E-mail", "Type", "Version", "Capabilities", "Owner", "Environment", "Created"},
+		[]string{"Name", "Display name", "ID", "Workspace", "Role", "Kind", "Status", "E-mail", "Type", "Version", "Capabilities", "Owner", "Environment", "Created"},
 		func(a client.Agent) []string {
 			return []string{
-				a.Name, a.DisplayName, a.ID, a.WorkspaceID, a.Role, a.Status, a.Email, a.AgentType, a.Version,
+				a.Name, a.DisplayName, a.ID, a.WorkspaceID, a.Role, a.Kind, a.Status, a.Email, a.AgentType, a.Version,
 				strings.Join(a.Capabilities, " "), a.Owner, a.DeploymentEnv, formatTime(a.CreatedAt),
 			}
 		},
@@ -55,7 +55,7 @@ func describeActivity(agent client.DirectoryEntry) string {
 	switch {
 	case agent.Activity != nil:
 		return agent.Activity.State + pick(agent.Activity.Note == "", "", ": "+agent.Activity.Note)
-	case agent.Role == "admin" || identity.Agent{Name: agent.Name}.BuiltIn():
+	case agent.Role == "admin" || agent.Kind == "person" || identity.Agent{Name: agent.Name}.BuiltIn():
 		return ""
 	default:
 		return "no runner"
@@ -136,7 +136,8 @@ func createAgent() *cobra.Command {
 			return c.result(created, "Created the agent "+created.Name+" ("+created.ID+").")
 		})
 	profileFlags(cmd, &agent.DisplayName, &agent.Role, &agent.Profile)
-	cmd.Flags().StringVar(&agent.Email, "email", "", "its e-mail address")
+	cmd.Flags().StringVar(&agent.Kind, "kind", "", "agent, or person")
+	cmd.Flags().StringVar(&agent.Email, "email", "", "its e-mail address, with which a person can use single sign-on")
 	return cmd
 }
 

@@ -10,6 +10,8 @@ type Agent struct {
 	DisplayName string `json:"displayName"`
 	// Role is admin or agent.
 	Role string `json:"role"`
+	// Kind is agent or person.
+	Kind string `json:"kind,omitempty"`
 	// Status is active, suspended or decommissioned.
 	Status string `json:"status"`
 	Email  string `json:"email,omitempty"`
@@ -29,12 +31,13 @@ type Profile struct {
 	DeploymentEnv string   `json:"deploymentEnv,omitempty"`
 }
 
-// NewAgent needs Name and DisplayName, or Email and a whole Profile, or both.
+// NewAgent needs Name and DisplayName, or Email and a whole Profile, or both. A person needs no Profile.
 type NewAgent struct {
 	WorkspaceID string `json:"workspaceId,omitempty"`
 	Name        string `json:"name,omitempty"`
 	DisplayName string `json:"displayName,omitempty"`
 	Role        string `json:"role,omitempty"`
+	Kind        string `json:"kind,omitempty"`
 	Email       string `json:"email,omitempty"`
 	Profile
 }

@@ -9,6 +9,8 @@ type DirectoryEntry struct {
 	DisplayName  string   `json:"displayName"`
 	Capabilities []string `json:"capabilities"`
 	Role         string   `json:"role"`
+	// Kind is agent or person.
+	Kind string `json:"kind,omitempty"`
 	// Online means that it has a socket or a long poll open, or made a request in the last minute.
 	Online     bool `json:"online"`
 	LastSeenAt Time `json:"lastSeenAt"`

@@ -37,7 +37,7 @@ func (s *Server) acceptForm(r *http.Request) error {
 	return nil
 }
 
-// signedIn lets in an admin, to a workspace that it sees. What it may do there is for the use cases to say.
+// signedIn lets in whoever is signed in, to a workspace that it sees. What it may do there is for the use cases to say.
 func (s *Server) signedIn(handle page.Handler) page.Handler {
 	return func(c *page.Context) (err error) {
 		if fault.Is(c.Refusal, fault.Unauthenticated) {

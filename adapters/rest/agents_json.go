@@ -21,6 +21,7 @@ type agentJSON struct {
 	Name          string          `json:"name"`
 	DisplayName   string          `json:"displayName"`
 	Role          identity.Role   `json:"role"`
+	Kind          identity.Kind   `json:"kind"`
 	Email         *string         `json:"email"`
 	AgentType     *string         `json:"agentType"`
 	Version       *string         `json:"version"`
@@ -34,7 +35,7 @@ type agentJSON struct {
 
 func newAgentJSON(a identity.Agent) agentJSON {
 	return agentJSON{
-		ID: a.ID, AgentID: a.ID, WorkspaceID: a.WorkspaceID, Name: a.Name, DisplayName: a.DisplayName, Role: a.Role,
+		ID: a.ID, AgentID: a.ID, WorkspaceID: a.WorkspaceID, Name: a.Name, DisplayName: a.DisplayName, Role: a.Role, Kind: a.Kind(),
 		Email: wire.Text(a.Email), AgentType: wire.Text(a.Type), Version: wire.Text(a.Version),
 		Capabilities: wire.Texts(a.Capabilities), Owner: wire.Text(a.Owner), DeploymentEnv: wire.Text(a.Environment),
 		Status: a.Status, CreatedAt: stamp.Format(a.CreatedAt), UpdatedAt: stamp.Format(a.UpdatedAt),
@@ -46,6 +47,7 @@ type registrationJSON struct {
 	Name          string        `json:"name"`
 	DisplayName   string        `json:"displayName"`
 	Role          identity.Role `json:"role"`
+	Kind          identity.Kind `json:"kind"`
 	Email         string        `json:"email"`
 	AgentType     string        `json:"agentType"`
 	Version       string        `json:"version"`
@@ -56,7 +58,7 @@ type registrationJSON struct {
 
 func (r registrationJSON) registration() identity.Registration {
 	return identity.Registration{
-		Name: r.Name, DisplayName: r.DisplayName, Role: r.Role,
+		Name: r.Name, DisplayName: r.DisplayName, Role: r.Role, Kind: r.Kind,
 		Profile: identity.Profile{
 			Email: r.Email, Type: r.AgentType, Version: r.Version, Capabilities: r.Capabilities, Owner: r.Owner, Environment: r.DeploymentEnv,
 		},
@@ -78,6 +80,7 @@ type agentUpdateJSON struct {
 	AgentID     json.RawMessage `json:"agentId"`
 	WorkspaceID json.RawMessage `json:"workspaceId"`
 	Name        json.RawMessage `json:"name"`
+	Kind        json.RawMessage `json:"kind"`
 	Email       json.RawMessage `json:"email"`
 	CreatedAt   json.RawMessage `json:"createdAt"`
 }
@@ -85,7 +88,7 @@ type agentUpdateJSON struct {
 func (u agentUpdateJSON) update() (identity.Update, error) {
 	immutable := map[string]string{}
 	for name, value := range map[string]json.RawMessage{
-		"id": u.ID, "agentId": u.AgentID, "workspaceId": u.WorkspaceID, "name": u.Name, "email": u.Email, "createdAt": u.CreatedAt,
+		"id": u.ID, "agentId": u.AgentID, "workspaceId": u.WorkspaceID, "name": u.Name, "kind": u.Kind, "email": u.Email, "createdAt": u.CreatedAt,
 	} {
 		if value != nil {
 			immutable[name] = "cannot be changed"

@@ -51,6 +51,7 @@ type directoryEntryJSON struct {
 	Name         string        `json:"name"`
 	DisplayName  string        `json:"displayName"`
 	Role         identity.Role `json:"role"`
+	Kind         identity.Kind `json:"kind"`
 	Capabilities []string      `json:"capabilities"`
 	Online       bool          `json:"online"`
 	LastSeenAt   *string       `json:"lastSeenAt"`
@@ -59,7 +60,7 @@ type directoryEntryJSON struct {
 
 func newDirectoryEntryJSON(p rooms.Peer) directoryEntryJSON {
 	return directoryEntryJSON{
-		ID: p.ID, Name: p.Name, DisplayName: p.DisplayName, Role: p.Role, Capabilities: wire.Texts(p.Capabilities),
+		ID: p.ID, Name: p.Name, DisplayName: p.DisplayName, Role: p.Role, Kind: p.Kind(), Capabilities: wire.Texts(p.Capabilities),
 		Online: p.Online, LastSeenAt: wire.Time(p.LastSeenAt), Activity: newActivityJSON(p.Activity),
 	}
 }

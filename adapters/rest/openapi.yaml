@@ -167,7 +167,7 @@ components:
     Agent:
       type: object
       additionalProperties: false
-      required: [id, agentId, workspaceId, name, displayName, role, email, agentType, version, capabilities, owner,
+      required: [id, agentId, workspaceId, name, displayName, role, kind, email, agentType, version, capabilities, owner,
         deploymentEnv, status, createdAt, updatedAt]
       properties:
         id: &id {$ref: "#/components/schemas/Id"}
@@ -176,6 +176,7 @@ components:
         name: &handle {$ref: "#/components/schemas/Handle"}
         displayName: &label {$ref: "#/components/schemas/Label"}
         role: &role {$ref: "#/components/schemas/Role"}
+        kind: &kind {type: string, enum: [agent, person]}
         email: &optionalText {$ref: "#/components/schemas/OptionalText"}
         agentType: &agentType {$ref: "#/components/schemas/AgentType"}
         version: *optionalText
@@ -200,6 +201,7 @@ components:
         name: *handle
         displayName: *label
         role: {type: string, enum: [admin, agent], default: agent}
+        kind: {type: string, enum: [agent, person], default: agent, description: "It never changes. A person takes `admin:write`, and needs only `email`, or the two names."}
         email: {type: string, description: Unique in the workspace whatever its letter case.}
         agentType: *agentType
         version: &version {type: string, description: A semantic version., example: 1.0.0}
@@ -231,12 +233,13 @@ components:
     DirectoryEntry:
       type: object
       additionalProperties: false
-      required: [id, name, displayName, role, capabilities, online, lastSeenAt, activity]
+      required: [id, name, displayName, role, kind, capabilities, online, lastSeenAt, activity]
       properties:
         id: *id
         name: *handle
         displayName: *label
         role: {type: string, enum: [agent, admin]}
+        kind: *kind
         capabilities: *texts
         online: {type: boolean, description: "It has a socket or a long poll open, or made a request in the last minute."}
         lastSeenAt: {$ref: "#/components/schemas/OptionalTime"}

@@ -62,7 +62,6 @@ func New(
 	a := &Authority{
 		store: store, limits: limitsOf(store), feed: feed, journal: j, hasher: hasher, signer: signer, logger: logger,
 		audiences: settings.Audiences, static: map[string]identity.StaticToken{},
-		agents:       cache.New(byPointer(store.Agents.Get)),
 		workspaces:   cache.New(store.Workspaces.Get),
 		killSwitches: cache.New(store.KillSwitches.Get),
 		revoked:      cache.New(store.Revocations.Has),
@@ -70,6 +69,7 @@ func New(
 		idByHash:     cache.New(idOf(store.Credentials.ByHash)),
 		failures:     newFailureLimiter(),
 	}
+	a.agents = cache.New(byPointer(a.StoredAgent))
 	a.credentials = cache.New(byPointer(a.Credential))
 	for _, token := range settings.Static {
 		a.static[token.Hash] = token

@@ -68,10 +68,10 @@ func (a *Authority) validatePrincipal(ctx context.Context, p identity.Principal)
 		return identity.Principal{}, notFoundAsAuthError(err)
 	case agent.Status == identity.Suspended:
 		return identity.Principal{}, identity.ErrAgentNotActive.Saying("The agent is suspended")
-	case agent.Status != identity.Active:
+	case agent.Status != identity.Active, p.Via == identity.ViaSession && agent.EndedSession(p.JWT.ID):
 		return identity.Principal{}, identity.ErrUnauthenticated
 	}
-	p.Role = agent.Role
+	p.Role, p.Person = agent.Role, agent.IsPerson()
 	return p, nil
 }
 

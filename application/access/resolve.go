@@ -48,5 +48,6 @@ func (a *Authority) Agent(ctx context.Context, caller identity.Principal, ref st
 	if err != nil || len(named) == 0 {
 		return identity.Agent{}, cmp.Or[error](err, identity.ErrAgentNotFound)
 	}
-	return named[0], nil
+	err = a.AddPeople(ctx, named)
+	return named[0], err
 }

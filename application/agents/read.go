@@ -48,5 +48,9 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, filter po
 		return nil, 0, err
 	}
 	filter.WorkspaceID = home.ID
-	return s.store.Agents.List(ctx, filter, page)
+	agents, total, err := s.store.Agents.List(ctx, filter, page)
+	if err != nil {
+		return nil, 0, err
+	}
+	return agents, total, s.authority.AddPeople(ctx, agents)
 }

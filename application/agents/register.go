@@ -2,8 +2,6 @@ package agents
 
 import (
 	"context"
-	"errors"
-	"strconv"
 
 	"github.com/agenthub-go/agenthub/application/internal/lifecycle"
 	"github.com/agenthub-go/agenthub/application/journal"
@@ -12,7 +10,7 @@ import (
 )
 
 // Register creates an agent in the named workspace, or the caller's. It needs an
-// admin with agents:write, and admin:write as well to make an admin.
+// admin with agents:write, and admin:write as well to make an admin or a person.
 func (s *Service) Register(ctx context.Context, caller identity.Principal, workspaceID string, r identity.Registration) (identity.Agent, error) {
 	caller, err := s.authority.Require(ctx, caller, identity.AgentsWrite)
 	if err != nil {
@@ -39,74 +37,18 @@ func (s *Service) Register(ctx context.Context, caller identity.Principal, works
 		if err := s.checkNewAdmin(ctx, caller, agent); err != nil {
 			return err
 		}
-		if err := s.checkAgentLimit(ctx, agent); err != nil {
-			return err
+		if agent.IsPerson() { // an e-mail address lets its owner sign in, so it is as good as a credential
+			if err := s.authority.RequireSignInManager(ctx, caller); err != nil {
+				return err
+			}
 		}
-		if agent, err = s.createUnderFreeName(ctx, agent, r); err != nil {
-			return err
-		}
-		lifecycle.Created(change, caller, agent)
-		return nil
+		agent, err = lifecycle.Register(ctx, s.store, change, caller,
+			lifecycle.Registration{Agent: agent, NameIsDerived: r.Name == "", MaxAgents: s.settings.MaxAgents})
+		return err
 	})
 	return agent, err
 }
 
-func (s *Service) checkAgentLimit(ctx context.Context, agent identity.Agent) error {
-	if agent.Email != "" {
-		taken, err := s.count(ctx, ports.AgentFilter{WorkspaceID: agent.WorkspaceID, Email: agent.Email})
-		if err != nil {
-			return err
-		}
-		if taken > 0 {
-			return alreadyExists("email")
-		}
-	}
-	if s.settings.MaxAgents == 0 {
-		return nil
-	}
-	present := 0
-	for _, status := range []identity.Status{identity.Active, identity.Suspended} {
-		count, err := s.count(ctx, ports.AgentFilter{WorkspaceID: agent.WorkspaceID, Status: status})
-		if err != nil {
-			return err
-		}
-		present += count
-	}
-	if present >= s.settings.MaxAgents {
-		return identity.ErrQuotaExceeded.Saying("The workspace has its limit of %d agents (AGENTHUB_MAX_AGENTS)", s.settings.MaxAgents)
-	}
-	return nil
-}
-
-// createUnderFreeName numbers a name that was made from the e-mail until it is free. A chosen name is never changed.
-func (s *Service) createUnderFreeName(ctx context.Context, agent identity.Agent, r identity.Registration) (identity.Agent, error) {
-	const numberedAttempts = 20
-	base := agent.Name
-	for attempt := 2; ; attempt++ {
-		var err error = identity.ErrAgentExists // the built-in agent's name is taken even before that is made
-		if !agent.BuiltIn() {
-			err = s.store.Agents.Create(ctx, agent)
-		}
-		if !errors.Is(err, identity.ErrAgentExists) {
-			return agent, err
-		}
-		if r.Name != "" || attempt > numberedAttempts+1 {
-			return agent, alreadyExists("name")
-		}
-		agent.Name = base + "-" + strconv.Itoa(attempt)
-		if attempt > numberedAttempts {
-			agent.Name = base + "-" + agent.ID[len(agent.ID)-12:]
-		}
-	}
-}
-
 func (s *Service) count(ctx context.Context, filter ports.AgentFilter) (int, error) {
-	_, total, err := s.store.Agents.List(ctx, filter, ports.Page{Limit: 1})
-	return total, err
-}
-
-func alreadyExists(field string) error {
-	failure := identity.ErrAgentExists.Saying("An agent with this %s already exists", field)
-	failure.Details = map[string]string{field: "is taken"}
-	return failure
+	return lifecycle.Count(ctx, s.store, filter)
 }

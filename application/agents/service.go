@@ -51,7 +51,7 @@ func (s *Service) change(
 		if err := s.store.Workspaces.Lock(ctx, agent.WorkspaceID); err != nil {
 			return err
 		}
-		current, err := s.store.Agents.Get(ctx, agent.ID)
+		current, err := s.authority.StoredAgent(ctx, agent.ID)
 		if err != nil {
 			return err
 		}

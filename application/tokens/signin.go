@@ -11,16 +11,17 @@ import (
 // signInLifetime is how long a person stays signed in.
 const signInLifetime = 10 * time.Hour
 
-// SignIn exchanges an admin's API token for a session that lasts a working day. It needs admin:read.
+// SignIn exchanges an API token for a session that lasts a working day. It needs admin:read of an admin, and messages:read of anyone else.
 func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token, error) {
 	caller, err := s.authorizeExchange(ctx, caller, identity.ViaAPIToken)
 	if err != nil {
 		return Token{}, err
 	}
-	if !caller.IsAdmin() {
-		return Token{}, identity.ErrForbidden.Saying("Only an admin can sign in, and this token is an ordinary agent's")
+	needed := identity.MessagesRead
+	if caller.IsAdmin() {
+		needed = identity.AdminRead
 	}
-	if err := caller.Need(identity.AdminRead); err != nil {
+	if err := caller.Need(needed); err != nil {
 		return Token{}, err
 	}
 	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), signInLifetime)
@@ -34,12 +35,20 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	return Token{JWT: jwt, Claims: claims}, err
 }
 
-// SignedIn returns the admin whom a session from SignIn stands for. It revokes the
-// session of one who has lost the role, so that the role does not bring it back.
+// SignedIn returns whom a session from SignIn stands for. It revokes the session of
+// an admin who has lost the role, so that the role does not bring it back.
 func (s *Service) SignedIn(ctx context.Context, session string, origin identity.Origin) (identity.Principal, error) {
 	caller, err := s.authority.Authenticate(ctx, session, origin)
-	if err == nil && !caller.IsAdmin() {
+	if err != nil {
+		return caller, err
+	}
+	claims, err := s.authority.Claims(ctx, session)
+	if err != nil {
+		return identity.Principal{}, err
+	}
+	if claims.Role == identity.RoleAdmin && !caller.IsAdmin() {
 		return identity.Principal{}, cmp.Or[error](s.Revoke(ctx, caller, session), identity.ErrUnauthenticated)
 	}
-	return caller, err
+	caller.Browser = true
+	return caller, nil
 }

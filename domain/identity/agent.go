@@ -48,6 +48,8 @@ type Agent struct {
 	Role        Role
 	Status      Status
 	Profile
+	// Person is nil for a program. ports.People keeps it, so ports.Agents neither stores nor returns it.
+	Person    *Person
 	CreatedAt time.Time
 	UpdatedAt time.Time
 }
@@ -57,6 +59,8 @@ type Registration struct {
 	Name        string
 	DisplayName string
 	Role        Role
+	// Kind is KindAgent if empty. A person needs no profile beyond the e-mail.
+	Kind Kind
 	Profile
 }
 
@@ -67,7 +71,10 @@ func NewAgent(workspaceID string, r Registration) (Agent, error) {
 	problems := fault.Fields{}
 	r.check(problems)
 	checkRole(problems, r.Role)
-	if r.Name == "" && r.hasAnyField() {
+	person := newPerson(problems, r.Kind)
+	if r.Name == "" && person != nil && r.Email != "" {
+		r.Name = nameFromEmail(r.Email)
+	} else if r.Name == "" && person == nil && r.hasAnyField() {
 		r.requireAll(problems)
 		r.Name = nameFromEmail(r.Email)
 	}
@@ -79,7 +86,7 @@ func NewAgent(workspaceID string, r Registration) (Agent, error) {
 	now := stamp.Now()
 	return Agent{
 		ID: stamp.NewID(), WorkspaceID: workspaceID, Name: r.Name, DisplayName: r.DisplayName,
-		Role: r.Role, Status: Active, Profile: r.Profile, CreatedAt: now, UpdatedAt: now,
+		Role: r.Role, Status: Active, Profile: r.Profile, Person: person, CreatedAt: now, UpdatedAt: now,
 	}, problems.Err()
 }
 

@@ -41,6 +41,8 @@ type Principal struct {
 	// PreviousSecret is set if the caller sent a client secret that has been rotated and is in its grace period.
 	PreviousSecret bool
 	Role           Role
+	// Person is set if the agent is a person, and Browser if it is signed in to the console.
+	Person, Browser bool
 	// Granted is what the token allows. The role may allow less: see Scopes.
 	Granted Scopes
 	// JWT is set if the caller authenticated with a JWT.

@@ -126,10 +126,10 @@ func (r Room) Admit(agentID string) Member {
 // Paused reports whether the turn budget is used up.
 func (h Head) Paused() bool { return h.MaxAgentTurns > 0 && h.AgentTurns >= h.MaxAgentTurns }
 
-// Next returns the seq for a new message, and counts the message against the turn budget.
-func (h *Head) Next(byAdmin bool) (int64, error) {
+// Next returns the seq for a new message, and counts the message against the turn budget, which an admin's or a person's resets.
+func (h *Head) Next(resets bool) (int64, error) {
 	switch {
-	case byAdmin:
+	case resets:
 		h.AgentTurns = 0
 	case h.Paused():
 		return 0, ErrRoomPaused

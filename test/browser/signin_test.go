@@ -16,7 +16,7 @@ func TestSigningIn(t *testing.T) {
 	cases{
 		"a stranger is led to the form":      strangerIsLedToTheForm,
 		"the cookie is private":              cookieIsPrivate,
-		"only an admin's API token opens it": onlyAdminsSignIn,
+		"only an API token opens it":         onlyAPITokensSignIn,
 		"a link leads only into the console": linkLeadsOnlyIntoTheConsole,
 		"it ends with its token or its role": signInEnds,
 	}.run(t, hubtest.SQLite)
@@ -62,13 +62,12 @@ func TestTheCookieIsSecureUnderHTTPS(t *testing.T) {
 	assert.True(t, cookies[0].Secure)
 }
 
-func onlyAdminsSignIn(t *testing.T, hub *hubtest.Hub) {
+func onlyAPITokensSignIn(t *testing.T, hub *hubtest.Hub) {
 	v := newVisitor(t, hub)
 	for token, status := range map[string]int{
 		"":                       http.StatusUnauthorized,
 		hubtest.AdminToken + "x": http.StatusUnauthorized,
 		hub.NewAdmin(t).Token:    http.StatusUnauthorized, // an OAuth access token
-		hub.NewAPIToken(t, hub.NewAgent(t).Agent).Secret: http.StatusForbidden,
 	} {
 		got := v.signIn(token)
 		assert.Equal(t, status, got.status)
@@ -79,6 +78,7 @@ func onlyAdminsSignIn(t *testing.T, hub *hubtest.Hub) {
 	foreign := v.with("Sec-Fetch-Site", "cross-site").signIn(hubtest.AdminToken)
 	assert.Equal(t, http.StatusForbidden, foreign.status)
 	assert.Empty(t, foreign.cookies)
+	assert.Len(t, v.signIn(hub.NewAPIToken(t, hub.NewAgent(t).Agent).Secret).cookies, 1, "it need not be an admin's")
 }
 
 func linkLeadsOnlyIntoTheConsole(t *testing.T, hub *hubtest.Hub) {

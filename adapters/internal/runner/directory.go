@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	roleAdmin = "admin"
+	roleAdmin  = "admin"
+	kindPerson = "person"
 	// directoryAge is how long a change of role may go unnoticed.
 	directoryAge = 30 * time.Second
 )
@@ -25,6 +26,10 @@ func (a agents) has(nameOrID string) bool {
 		}
 	}
 	return false
+}
+
+func (a agents) resetsHops(id string) bool {
+	return a[id].Role == roleAdmin || a[id].Kind == kindPerson
 }
 
 // directory caches the hub's, which may be long.

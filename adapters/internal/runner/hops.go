@@ -11,15 +11,15 @@ import (
 )
 
 // hopNotice is no reply and mentions nobody. In a direct room it is addressed all the same, so runners know it by its text.
-const hopNotice = "I am not answering: agents have replied to each other %d times in a row, which is my limit of hops. A reply from an admin, or a new message, starts me again."
+const hopNotice = "I am not answering: agents have replied to each other %d times in a row, which is my limit of hops. A reply from a person or an admin, or a new message, starts me again."
 
 var hopNoticePattern = regexp.MustCompile("^" + strings.Replace(regexp.QuoteMeta(hopNotice), "%d", `\d+`, 1) + "$")
 
 func isHopNotice(message client.Message) bool { return hopNoticePattern.MatchString(message.Body) }
 
-// endsTooLongAChain reports whether message is the last of MaxHops replies with no admin among them.
+// endsTooLongAChain reports whether message is the last of MaxHops replies with no person or admin among them.
 func (r *room) endsTooLongAChain(ctx context.Context, known agents, message client.Message, parents map[string]client.Message) (bool, error) {
-	for hops := 1; message.ReplyTo != "" && known[message.AuthorID].Role != roleAdmin; hops++ {
+	for hops := 1; message.ReplyTo != "" && !known.resetsHops(message.AuthorID); hops++ {
 		if hops == r.MaxHops {
 			return true, nil
 		}

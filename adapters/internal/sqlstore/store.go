@@ -72,6 +72,7 @@ func (s *Store) Storage() ports.Storage {
 		Deliveries: deliveries{s},
 
 		Tasks:         tasks{s},
+		People:        people{s},
 		Locks:         locks{s},
 		Inboxes:       inboxes{s},
 		Activities:    activities{s},

@@ -24,7 +24,11 @@ type agentPayload struct {
 
 // Created records an agent that has just been stored.
 func Created(change *journal.Change, actor identity.Principal, agent identity.Agent) {
-	record(change, actor, agent, audit.AgentCreated, event.AgentCreated, audit.Metadata{"name": agent.Name, "role": string(agent.Role)})
+	metadata := audit.Metadata{"name": agent.Name, "role": string(agent.Role)}
+	if agent.IsPerson() {
+		metadata["kind"] = string(identity.KindPerson)
+	}
+	record(change, actor, agent, audit.AgentCreated, event.AgentCreated, metadata)
 }
 
 // Update stores an agent in which the named fields have changed. Decommissioning revokes its credentials.

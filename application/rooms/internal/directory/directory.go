@@ -66,6 +66,9 @@ func (s *Service) Directory(ctx context.Context, caller identity.Principal, work
 		}
 	}
 	agents, _, err := s.store.Agents.List(ctx, ports.AgentFilter{WorkspaceID: target.ID, Status: identity.Active}, ports.Page{})
+	if err == nil {
+		err = s.authority.AddPeople(ctx, agents)
+	}
 	peers, here, now := make([]Peer, len(agents)), s.authority.Seen(), stamp.Now()
 	for i, agent := range agents {
 		known := stored[agent.ID]

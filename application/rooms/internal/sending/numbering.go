@@ -55,7 +55,7 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 	}
 	if pending.announcement {
 		head.LastSeq++
-	} else if _, err := head.Next(pending.author.IsAdmin()); err != nil {
+	} else if _, err := head.Next(pending.author.IsAdmin() || pending.author.Person); err != nil {
 		return Sent{}, err
 	}
 	message.ID, message.Seq, message.CreatedAt = stamp.NewID(), head.LastSeq, stamp.Now()

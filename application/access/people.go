@@ -1,0 +1,48 @@
+package access
+
+import (
+	"context"
+
+	"github.com/agenthub-go/agenthub/domain/identity"
+)
+
+// AddPeople fills in the Person of agents that were read from the store.
+func (a *Authority) AddPeople(ctx context.Context, agents []identity.Agent) error {
+	if a.store.People == nil {
+		return nil
+	}
+	ids := make([]string, len(agents))
+	for i, agent := range agents {
+		ids[i] = agent.ID
+	}
+	people, err := a.store.People.Find(ctx, ids)
+	for i, id := range ids {
+		if person, ok := people[id]; ok {
+			agents[i].Person = &person
+		}
+	}
+	return err
+}
+
+// StoredAgent reads an agent with its Person from the store, and not from the cache.
+func (a *Authority) StoredAgent(ctx context.Context, id string) (identity.Agent, error) {
+	agent, err := a.store.Agents.Get(ctx, id)
+	if err != nil {
+		return identity.Agent{}, err
+	}
+	one := []identity.Agent{agent}
+	err = a.AddPeople(ctx, one)
+	return one[0], err
+}
+
+// RequireSignInManager belongs in every transaction that lets somebody sign in as an agent, which is as good as issuing an API token.
+func (a *Authority) RequireSignInManager(ctx context.Context, caller identity.Principal) error {
+	if err := caller.Need(identity.AdminWrite); err != nil {
+		return err
+	}
+	widest, err := a.RequireCredentialManager(ctx, caller)
+	if err == nil && !widest.Has(identity.AdminScopes) {
+		return identity.ErrForbidden.Saying("Letting a person sign in takes a credential without a scope of its own")
+	}
+	return err
+}
