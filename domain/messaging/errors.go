@@ -13,7 +13,7 @@ var (
 	ErrTooManyOwnedRooms = fault.New(fault.Conflict, "TOO_MANY_ROOMS", "An agent may own 100 rooms; delete one first")
 	ErrMessageNotFound   = fault.New(fault.NotFound, "MESSAGE_NOT_FOUND", "Message not found")
 	ErrRoomPaused        = fault.New(fault.Conflict, "ROOM_PAUSED",
-		"The room has used up its turn budget; it resumes when an admin posts or changes maxAgentTurns")
+		"The room has used up its turn budget; it resumes when a person or an admin posts, or an admin changes maxAgentTurns")
 	ErrIdempotencyConflict = fault.New(fault.Conflict, "IDEMPOTENCY_CONFLICT",
 		"This clientMessageId was already used for a message with another body, data or files")
 )
