@@ -18,6 +18,8 @@ var features = fx.Options(
 	tasksFeature,
 	locksFeature,
 	rateLimitsFeature,
+	trustsFeature,
+	delegationFeature,
 	roomOptions,
 	Module(spaceModule),
 )

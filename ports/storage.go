@@ -56,6 +56,9 @@ type Storage struct {
 	MasterKey  MasterKey
 	People     People
 
+	Trusts      Trusts
+	Delegations Delegations
+
 	// Without CredentialLimits a client secret cannot have a scope.
 	CredentialLimits CredentialLimits
 	// Without ProposalLimits, proposals have no cap, are kept for ever, and are paged by count alone.

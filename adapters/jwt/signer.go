@@ -57,12 +57,20 @@ type payload struct {
 	Scope        *string       `json:"scope,omitempty"`
 	CredentialID string        `json:"cid,omitempty"`
 	Generation   int           `json:"gen,omitempty"`
+	Actor        *actor        `json:"act,omitempty"`
+	Rooms        []string      `json:"rooms,omitempty"`
 	IssuedAt     int64         `json:"iat"`
 	ExpiresAt    int64         `json:"exp"`
 	ID           string        `json:"jti"`
 
 	// Only for its methods, which make this a jwt.Claims. The parser is told not to call them.
 	jwt.RegisteredClaims `json:"-"`
+}
+
+// actor is the act claim of RFC 8693 section 4.1: the token's holder, around those who held the tokens before it.
+type actor struct {
+	Subject string `json:"sub"`
+	Before  *actor `json:"act,omitempty"`
 }
 
 func (s *signer) Sign(claims identity.Claims) (string, error) {
@@ -84,6 +92,12 @@ func (s *signer) Sign(claims identity.Claims) (string, error) {
 	if claims.Use == identity.ForAccess {
 		p.ClientID, p.Generation, p.Scope = claims.Subject, claims.Generation, new(claims.Scopes.String())
 		token.Header["typ"] = accessTokenType
+	}
+	if d := claims.Delegation; d != nil {
+		p.Rooms = d.RoomIDs
+		for _, name := range d.Actors {
+			p.Actor = &actor{Subject: name, Before: p.Actor}
+		}
 	}
 	return token.SignedString(key.private)
 }

@@ -145,7 +145,7 @@ components:
       properties:
         error:
           type: string
-          enum: [invalid_request, invalid_client, invalid_scope, invalid_target, invalid_token, insufficient_scope,
+          enum: [invalid_request, invalid_client, invalid_grant, invalid_scope, invalid_target, invalid_token, insufficient_scope,
             unauthorized_client, unsupported_grant_type, unsupported_token_type, access_denied, server_error, temporarily_unavailable]
         error_description: {type: string, minLength: 1}
         code: {type: string, pattern: "^[A-Z][A-Z0-9_]+$"}
@@ -319,11 +319,44 @@ components:
       type: object
       required: [grant_type]
       properties:
-        grant_type: {type: string, enum: [client_credentials]}
+        grant_type:
+          type: string
+          enum:
+            - client_credentials
+            - "urn:ietf:params:oauth:grant-type:jwt-bearer"
+            - "urn:ietf:params:oauth:grant-type:token-exchange"
         client_id: {type: string, description: "The agent's id, unless sent by Basic."}
         client_secret: {type: string}
         scope: {type: string, description: Separated by spaces. By default all that the agent's role allows.}
         resource: {type: string, description: "An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list."}
+        assertion: {type: string, nullable: true, description: "For `jwt-bearer`: a JWT that one of the agent's trusts accepts."}
+        subject_token: {type: string, nullable: true, description: "For `token-exchange`, like those below: any token of the agent."}
+        subject_token_type: {type: string, nullable: true, description: "`urn:ietf:params:oauth:token-type:access_token`"}
+        rooms: {type: string, nullable: true, description: "Up to 50 ids or slugs, separated by spaces. The token then reaches only their messages, tasks and files."}
+        expires_in: {type: integer, nullable: true, minimum: 1, description: In seconds. It is cut to the lifetime of an access token and of the parent.}
+        actor_name: {type: string, nullable: true, maxLength: 64, description: "The sub-agent's name in `act` and the audit log; by default `sub-agent`."}
+    Actor:
+      type: object
+      description: The holder of a delegated token (RFC 8693 section 4.1).
+      required: [sub]
+      properties:
+        sub: {type: string}
+        act: {type: object, description: "The holder of its parent, in the same form, if that was delegated too."}
+    Trust:
+      type: object
+      additionalProperties: false
+      required: [id, agentId, issuer, subject, audience, claims, scope, createdBy, createdAt, lastUsedAt]
+      properties:
+        id: *id
+        agentId: *id
+        issuer: {type: string}
+        subject: {type: string}
+        audience: {type: string}
+        claims: {type: object, additionalProperties: {type: string}}
+        scope: *optionalText
+        createdBy: *optionalText
+        createdAt: *time
+        lastUsedAt: *optionalTime
     AccessToken:
       type: object
       additionalProperties: false
@@ -333,6 +366,7 @@ components:
         token_type: {type: string, enum: [Bearer]}
         expires_in: *count
         scope: {type: string}
+        issued_token_type: {type: string, description: Only after a token exchange.}
     TokenSubject:
       type: object
       required: [token]
@@ -358,6 +392,8 @@ components:
         exp: *count
         jti: {type: string}
         cid: {type: string}
+        act: {$ref: "#/components/schemas/Actor"}
+        rooms: *texts
         workspace_id: {type: string}
     ServerMetadata:
       type: object
@@ -1117,12 +1153,73 @@ paths:
                 expiresAt: *future
                 graceSeconds: {type: integer, minimum: 0, maximum: 2592000, default: 0, description: How long the old secret keeps working.}
       responses: {"200": *credential, "403": *notActive, "404": *noCredential, "409": *revoked, default: *failure}
+  /api/v1/agents/{id}/trusts:
+    parameters: [*agentPath]
+    post:
+      operationId: createTrust
+      tags: [OAuth]
+      summary: Let an outside issuer's JWTs log in as an agent
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [issuer, subject]
+              properties:
+                issuer: {type: string, description: "Exactly the JWT's `iss`. Its keys are found by OpenID discovery."}
+                subject: {type: string, description: "It must match the whole of `sub`. A `*`, which cannot come first, stands for any text."}
+                audience: {type: string, nullable: true, description: "It must be in `aud`. By default the hub's URL."}
+                claims: {type: object, nullable: true, maxProperties: 20, additionalProperties: {type: string}, description: Other claims and the values they must have.}
+                scope: {type: string, nullable: true, description: "The most that its tokens may have, separated by spaces."}
+      responses:
+        "201": {description: The trust., content: {application/json: {schema: {$ref: "#/components/schemas/Trust"}}}}
+        "403": *notActive
+        "404": *noAgent
+        "409": {description: TOO_MANY_TRUSTS, content: *error}
+        default: *failure
+    get:
+      operationId: listTrusts
+      tags: [OAuth]
+      summary: List an agent's trusts
+      description: Without the admin role, only one's own. An agent has at most 100.
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      responses:
+        "200":
+          description: The trusts, oldest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [data]
+                properties: {data: {type: array, items: {$ref: "#/components/schemas/Trust"}}}
+        "404": *noAgent
+        default: *failure
+  /api/v1/agents/{id}/trusts/{trustId}:
+    parameters: [*agentPath, {name: trustId, in: path, required: true, schema: {type: string}}]
+    delete:
+      operationId: removeTrust
+      tags: [OAuth]
+      summary: Remove a trust, and end its tokens and their sockets
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      responses:
+        "204": {description: It is removed.}
+        "404": {description: AGENT_NOT_FOUND or TRUST_NOT_FOUND, content: *error}
+        default: *failure
   /api/v1/token:
     post:
       operationId: issueAccessToken
       tags: [OAuth]
-      summary: Get an access token by the client credentials grant
-      description: The client's id and secret come in the body or by Basic. A Bearer header is ignored.
+      summary: Get an access token
+      description: >-
+        For `client_credentials`, the client's id and secret come in the body or by Basic. `jwt-bearer` (RFC 7523) takes
+        `client_id` and `assertion`, and `token-exchange` (RFC 8693) only `subject_token`. A token from either ends no later
+        than the one that bought it, and creates or rotates no credential. A Bearer header is ignored.
       x-callers: [anyone]
       security: [{}, {client: []}]
       requestBody:
@@ -1133,7 +1230,8 @@ paths:
           description: The token.
           headers: {Cache-Control: {required: true, schema: {type: string, pattern: no-store}}}
           content: {application/json: {schema: {$ref: "#/components/schemas/AccessToken"}}}
-        "400": {description: INVALID_SCOPE or INVALID_TARGET, content: *oauthError}
+        "400": {description: "INVALID_GRANT, INVALID_SCOPE or INVALID_TARGET", content: *oauthError}
+        "503": {description: ISSUER_UNAVAILABLE, content: *oauthError}
         "403": {description: AGENT_NOT_ACTIVE or FREE_TIER_LIMIT_EXCEEDED, content: *oauthError}
         default: &oauthFailure {$ref: "#/components/responses/OAuthError"}
   /api/v1/token/introspect:

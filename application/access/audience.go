@@ -16,8 +16,8 @@ func (a *Authority) MeansHub(resource string) bool {
 	return slices.ContainsFunc(a.audiences, func(audience string) bool { return normalizeURL(audience) == wanted })
 }
 
-// onlyForMCP reports whether the audiences name the MCP endpoint, and not the hub as a whole.
-func (a *Authority) onlyForMCP(audiences []string) bool {
+// OnlyForMCP reports whether the audiences name the MCP endpoint, and not the hub as a whole.
+func (a *Authority) OnlyForMCP(audiences []string) bool {
 	if len(a.audiences) == 0 {
 		return false
 	}

@@ -44,9 +44,10 @@ type Authority struct {
 	workspaces   *cache.Cache[workspace.Workspace]
 	killSwitches *cache.Cache[workspace.KillSwitch]
 	revoked      *cache.Cache[bool]
-	// A prefix or hash never moves to another credential, so these two need no notices.
-	idByPrefix *cache.Cache[string]
-	idByHash   *cache.Cache[string]
+	// A delegation never changes, and a prefix or hash never moves to another credential, so these three need no notices.
+	delegations *cache.Cache[*identity.Delegation]
+	idByPrefix  *cache.Cache[string]
+	idByHash    *cache.Cache[string]
 
 	failures *limit.Limiter
 	usage    usage
@@ -71,6 +72,7 @@ func New(
 	}
 	a.agents = cache.New(byPointer(a.StoredAgent))
 	a.credentials = cache.New(byPointer(a.Credential))
+	a.delegations = cache.New(byPointer(a.loadDelegation))
 	for _, token := range settings.Static {
 		a.static[token.Hash] = token
 	}

@@ -42,3 +42,27 @@ func (a *Authority) AuthenticateBound(ctx context.Context, credentialID string, 
 	}
 	return identity.Principal{}, a.AuditFailedLogin(attempt, metadata, err)
 }
+
+// delegatedClaims completes the claims of a token that names its own record in place of a credential.
+func (a *Authority) delegatedClaims(ctx context.Context, claims identity.Claims) (identity.Claims, error) {
+	delegation, err := a.delegations.Get(ctx, claims.ID)
+	if err != nil {
+		return identity.Claims{}, notFoundAsAuthError(err)
+	}
+	credential, err := a.credentials.Get(ctx, delegation.CredentialID)
+	if err != nil {
+		return identity.Claims{}, notFoundAsAuthError(err)
+	}
+	if claims.Use != identity.ForAccess || credential.AgentID != claims.Subject {
+		return identity.Claims{}, identity.ErrUnauthenticated
+	}
+	claims.WorkspaceID, claims.CredentialID, claims.Bound, claims.Delegation = credential.WorkspaceID, credential.ID, true, delegation
+	return claims, nil
+}
+
+func (a *Authority) loadDelegation(ctx context.Context, id string) (identity.Delegation, error) {
+	if a.store.Delegations == nil {
+		return identity.Delegation{}, identity.ErrTokenNotFound
+	}
+	return a.store.Delegations.Get(ctx, id)
+}

@@ -24,6 +24,9 @@ func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, 
 	if err != nil {
 		return identity.Claims{}, identity.ErrUnauthenticated
 	}
+	if claims.CredentialID == claims.ID {
+		return a.delegatedClaims(ctx, claims)
+	}
 	credential, err := a.credentials.Get(ctx, claims.CredentialID)
 	if err != nil {
 		return identity.Claims{}, notFoundAsAuthError(err)
@@ -56,10 +59,20 @@ func (a *Authority) Holder(ctx context.Context, claims identity.Claims) (identit
 		Via: identity.ViaAccessToken, WorkspaceID: claims.WorkspaceID, AgentID: claims.Subject,
 		CredentialID: claims.CredentialID, Generation: claims.Generation, Granted: claims.Scopes,
 		JWT:   identity.JWT{ID: claims.ID, KeyID: claims.KeyID, ExpiresAt: claims.ExpiresAt},
-		Bound: claims.Bound, MCPOnly: claims.Bound && a.onlyForMCP(claims.Audience),
+		Bound: claims.Bound, MCPOnly: claims.Bound && a.OnlyForMCP(claims.Audience), Delegation: claims.Delegation,
 	}
 	if claims.Use == identity.ForSession {
 		holder.Via = identity.ViaSession
+	}
+	if claims.Delegation != nil {
+		// It has the rate limit of its parent, and loses the same scopes if the agent stops being an admin.
+		credential, err := a.credentials.Get(ctx, claims.CredentialID)
+		if err != nil {
+			return identity.Principal{}, notFoundAsAuthError(err)
+		}
+		if buys(credential.Kind, identity.ForSession) {
+			holder.Via = identity.ViaSession
+		}
 	}
 	holder, err := a.validatePrincipal(ctx, holder)
 	return holder, asAuthError(err)

@@ -21,6 +21,9 @@ func (a *Authority) Require(ctx context.Context, caller identity.Principal, anyO
 			return caller, err
 		}
 	}
+	if caller.Confined() && anyOf != 0 && anyOf&identity.RoomScopes == 0 {
+		return caller, identity.ErrConfined.Saying("This token is confined to rooms, and that is not about a room's messages or tasks")
+	}
 	return caller, caller.Need(anyOf)
 }
 
@@ -71,7 +74,10 @@ func (a *Authority) validatePrincipal(ctx context.Context, p identity.Principal)
 	case agent.Status != identity.Active, p.Via == identity.ViaSession && agent.EndedSession(p.JWT.ID):
 		return identity.Principal{}, identity.ErrUnauthenticated
 	}
-	p.Role, p.Person = agent.Role, agent.IsPerson()
+	p.Role, p.Person = agent.Role, agent.IsPerson() && !p.Bound
+	if p.Confined() { // an admin's powers reach beyond rooms
+		p.Role = identity.RoleAgent
+	}
 	return p, nil
 }
 
@@ -89,7 +95,16 @@ func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) e
 	if outlived || !credential.Live(now) || p.Generation < credential.Limits.FirstValidGeneration {
 		return identity.ErrUnauthenticated
 	}
-	for _, id := range [...]string{p.JWT.ID, p.JWT.KeyID} {
+	if p.Delegation != nil {
+		if err := a.checkNotRevoked(ctx, p.Delegation.ParentIDs...); err != nil {
+			return err
+		}
+	}
+	return a.checkNotRevoked(ctx, p.JWT.ID, p.JWT.KeyID)
+}
+
+func (a *Authority) checkNotRevoked(ctx context.Context, ids ...string) error {
+	for _, id := range ids {
 		if id == "" {
 			continue
 		}

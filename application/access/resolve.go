@@ -51,3 +51,12 @@ func (a *Authority) Agent(ctx context.Context, caller identity.Principal, ref st
 	err = a.AddPeople(ctx, named)
 	return named[0], err
 }
+
+// SelfOrManaged is Agent for one that the caller is, or is an admin over.
+func (a *Authority) SelfOrManaged(ctx context.Context, caller identity.Principal, ref string) (identity.Agent, error) {
+	agent, err := a.Agent(ctx, caller, ref)
+	if err == nil && agent.ID != caller.AgentID && !caller.IsAdmin() {
+		return identity.Agent{}, identity.ErrForbidden.Saying("Only an admin may do this for another agent")
+	}
+	return agent, err
+}

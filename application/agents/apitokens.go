@@ -37,7 +37,7 @@ func (s *Service) issueToken(ctx context.Context, actor identity.Principal, agen
 		}
 		token.Grant = grant
 		err = s.changeCredential(ctx, actor, agent, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) error {
-			if err := cmp.Or(checkCanHoldCredential(agent), checkWithin(token.Credential, widest)); err != nil {
+			if err := cmp.Or(lifecycle.CheckCanHoldCredential(agent), checkWithin(token.Credential, widest)); err != nil {
 				return err
 			}
 			return s.storeCredential(ctx, change, actor, token.Credential)
@@ -89,7 +89,7 @@ func (s *Service) RevokeToken(ctx context.Context, caller identity.Principal, re
 	if token.Kind != identity.APIToken || !caller.Sees(token.WorkspaceID) {
 		return identity.ErrTokenNotFound
 	}
-	agent, err := s.findSelfOrManaged(ctx, caller, token.AgentID)
+	agent, err := s.authority.SelfOrManaged(ctx, caller, token.AgentID)
 	if err != nil {
 		return err
 	}

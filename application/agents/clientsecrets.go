@@ -37,7 +37,7 @@ func (s *Service) CreateSecret(ctx context.Context, caller identity.Principal, a
 func (s *Service) CreateScopedSecret(ctx context.Context, caller identity.Principal, agentRef string, wanted NewSecret) (Issued, error) {
 	issued := Issued{Secret: identity.NewClientSecret()}
 	err := s.changeSecret(ctx, caller, agentRef, func(ctx context.Context, change *journal.Change, agent identity.Agent, widest identity.Scopes) (err error) {
-		if err := checkCanHoldCredential(agent); err != nil {
+		if err := lifecycle.CheckCanHoldCredential(agent); err != nil {
 			return err
 		}
 		issued.Credential, err = identity.NewCredential(identity.ClientSecret, agent.WorkspaceID, agent.ID, caller, wanted.ExpiresAt)
@@ -96,7 +96,7 @@ func (s *Service) changeSecret(ctx context.Context, caller identity.Principal, a
 	if err != nil {
 		return err
 	}
-	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
+	agent, err := s.authority.SelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func (s *Service) RevokeSecret(ctx context.Context, caller identity.Principal, a
 	if err != nil {
 		return err
 	}
-	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
+	agent, err := s.authority.SelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func (s *Service) Credentials(ctx context.Context, caller identity.Principal, ag
 	if err != nil {
 		return nil, 0, err
 	}
-	agent, err := s.findSelfOrManaged(ctx, caller, agentRef)
+	agent, err := s.authority.SelfOrManaged(ctx, caller, agentRef)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -106,14 +106,4 @@ func (s *Service) revoke(ctx context.Context, caller identity.Principal, agent i
 		}
 		return lifecycle.Revoke(ctx, s.store, change, caller, credential)
 	})
-}
-
-func checkCanHoldCredential(agent identity.Agent) error {
-	if agent.BuiltIn() {
-		return identity.ErrBuiltIn
-	}
-	if agent.Status != identity.Active {
-		return identity.ErrAgentNotActive.Saying("The agent is %s, so it cannot be given a credential", agent.Status)
-	}
-	return nil
 }

@@ -32,15 +32,6 @@ func New(settings Settings, store ports.Storage, authority *access.Authority, j 
 	return &Service{settings: settings, store: store, authority: authority, journal: j, hasher: hasher}
 }
 
-// findSelfOrManaged finds an agent that the caller is, or is an admin over.
-func (s *Service) findSelfOrManaged(ctx context.Context, caller identity.Principal, ref string) (identity.Agent, error) {
-	agent, err := s.authority.Agent(ctx, caller, ref)
-	if err == nil && agent.ID != caller.AgentID && !caller.IsAdmin() {
-		return identity.Agent{}, identity.ErrForbidden.Saying("Only an admin may do this for another agent")
-	}
-	return agent, err
-}
-
 // change runs work on the agent as it is stored, with its workspace locked. That
 // one lock orders all changes to a workspace's agents and credentials, which is
 // what keeps quotas and the last operator safe from races.

@@ -18,7 +18,7 @@ func (s *Service) Update(ctx context.Context, caller identity.Principal, ref str
 	if err != nil {
 		return identity.Agent{}, err
 	}
-	agent, err := s.findSelfOrManaged(ctx, caller, ref)
+	agent, err := s.authority.SelfOrManaged(ctx, caller, ref)
 	if err != nil {
 		return identity.Agent{}, err
 	}

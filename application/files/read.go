@@ -38,7 +38,7 @@ func (s *Service) find(ctx context.Context, caller identity.Principal, id string
 
 func (s *Service) readable(ctx context.Context, caller identity.Principal, id string) (file.File, error) {
 	f, err := s.find(ctx, caller, id)
-	if err != nil || f.UploaderID == caller.AgentID {
+	if err != nil || f.UploadedBy(caller) {
 		return f, err
 	}
 	for _, reader := range s.readers {

@@ -74,6 +74,9 @@ func (s *Service) newFile(caller identity.Principal, upload Upload) (file.File, 
 		ID: stamp.NewID(), WorkspaceID: caller.WorkspaceID, UploaderID: caller.AgentID, Name: cmp.Or(upload.Name, file.DefaultName),
 		Size: max(upload.Size, 0), State: file.Uploading, Location: s.uploadLocation(), CreatedAt: stamp.Now(),
 	}
+	if caller.Delegation != nil {
+		f.DelegationID = caller.Delegation.ID
+	}
 	problems := fault.Fields{}
 	problems.CheckText("name", f.Name, file.MaxNameLength)
 	if err := problems.Err(); err != nil {

@@ -28,7 +28,7 @@ type Acquired struct {
 // to end. It stops waiting when the context ends. It needs tasks:write.
 func (s *Service) Acquire(ctx context.Context, caller identity.Principal, request lock.Request, wait time.Duration) (Acquired, error) {
 	uncancelled := context.WithoutCancel(ctx)
-	caller, err := s.authority.Require(uncancelled, caller, identity.TasksWrite)
+	caller, err := s.require(uncancelled, caller, identity.TasksWrite)
 	if err != nil {
 		return Acquired{}, err
 	}
@@ -133,7 +133,7 @@ func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, l loc
 	ticker := time.NewTicker(recheckInterval)
 	defer ticker.Stop()
 	for uncancelled := context.WithoutCancel(ctx); ctx.Err() == nil; {
-		if _, err := s.authority.Require(uncancelled, caller, identity.TasksWrite); err != nil {
+		if _, err := s.require(uncancelled, caller, identity.TasksWrite); err != nil {
 			return false, err
 		}
 		live, err := s.store.Locks.List(uncancelled, ports.LockFilter{WorkspaceID: l.WorkspaceID, ID: l.ID})

@@ -45,7 +45,7 @@ type step func(ctx context.Context, change *journal.Change, caller identity.Prin
 
 // change takes a step on a live lock that the caller may see, while nobody can take one that conflicts.
 func (s *Service) change(ctx context.Context, caller identity.Principal, id string, take step) error {
-	caller, err := s.authority.Require(ctx, caller, identity.TasksWrite)
+	caller, err := s.require(ctx, caller, identity.TasksWrite)
 	if err != nil {
 		return err
 	}

@@ -39,7 +39,7 @@ type Page struct {
 
 // List returns live locks of the named workspace, or the caller's, leaving out other agents' private namespaces. It needs tasks:read.
 func (s *Service) List(ctx context.Context, caller identity.Principal, query Query) (Page, error) {
-	caller, err := s.authority.Require(ctx, caller, identity.TasksRead)
+	caller, err := s.require(ctx, caller, identity.TasksRead)
 	if err != nil {
 		return Page{}, err
 	}

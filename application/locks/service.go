@@ -79,6 +79,15 @@ func (s *Service) release(ctx context.Context, change *journal.Change, actor ide
 	return s.store.Locks.Delete(ctx, l.ID)
 }
 
+// require opens each use case.
+func (s *Service) require(ctx context.Context, caller identity.Principal, anyOf identity.Scopes) (identity.Principal, error) {
+	caller, err := s.authority.Require(ctx, caller, anyOf)
+	if err == nil && caller.Confined() {
+		err = identity.ErrConfined.Saying("This token is confined to rooms, and locks belong to the whole workspace")
+	}
+	return caller, err
+}
+
 // mayUse reports whether a namespace is open to the caller.
 func (s *Service) mayUse(ctx context.Context, caller identity.Principal, namespace string) (bool, error) {
 	owner, private := lock.Owner(namespace)

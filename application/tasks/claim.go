@@ -51,7 +51,12 @@ type answer struct {
 // wants reports whether the claim could take the task, if its agent is in the task's room.
 func (c *claim) wants(t task.Task) bool {
 	return (c.queue == "" || c.queue == t.Queue) && (c.creatorIDs == nil || slices.Contains(c.creatorIDs, t.CreatorID)) &&
-		t.Admits(c.caller.AgentID, c.capabilities)
+		c.fits(t.Audience)
+}
+
+// fits reports whether the claim could take the audience's tasks, if its agent is in their room.
+func (c *claim) fits(audience task.Audience) bool {
+	return audience.Admits(c.caller.AgentID, c.capabilities) && c.caller.Reaches(audience.RoomID)
 }
 
 // Claim gives the caller the most urgent, then oldest, ready tasks that it may take, waiting up
@@ -76,7 +81,9 @@ func (s *Service) Claim(ctx context.Context, caller identity.Principal, asked Cl
 	if given.refusal != nil {
 		return nil, given.refusal
 	}
-	return s.claimedViews(uncancelled, given.tasks)
+	// The key may be that of a claim which the agent made with a wider token.
+	reached := slices.DeleteFunc(slices.Clone(given.tasks), func(t task.Task) bool { return !caller.Reaches(t.RoomID) })
+	return s.claimedViews(uncancelled, reached)
 }
 
 func (s *Service) awaitAnswer(ctx context.Context, b *board, c *claim, wait time.Duration) answer {

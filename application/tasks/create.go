@@ -58,6 +58,9 @@ func (s *Service) Create(ctx context.Context, caller identity.Principal, workspa
 
 // resolve replaces the draft's names, slugs and numbers by ids.
 func (s *Service) resolve(ctx context.Context, caller identity.Principal, workspaceID string, draft task.Draft) (task.Draft, error) {
+	if draft.RoomID == "" && caller.Confined() {
+		return draft, identity.ErrConfined.Saying("This token is confined to rooms, so its tasks need the roomId of one of them")
+	}
 	if draft.RoomID != "" {
 		room, err := s.rooms.MemberRoom(ctx, caller, draft.RoomID)
 		if err != nil {

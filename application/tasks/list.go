@@ -49,7 +49,7 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, query Que
 	if err != nil {
 		return page, err
 	}
-	entries, err := s.store.Tasks.List(ctx, filter)
+	entries, err := s.entries(ctx, caller, filter)
 	if err != nil {
 		return page, err
 	}
@@ -69,6 +69,22 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, query Que
 	slices.SortFunc(found, func(a, b task.Task) int { return cmp.Compare(b.Number, a.Number) })
 	page.Tasks, err = s.views(ctx, found)
 	return page, err
+}
+
+// entries asks for each room of a confined caller in turn.
+func (s *Service) entries(ctx context.Context, caller identity.Principal, filter ports.TaskFilter) (found []ports.TaskEntry, err error) {
+	if filter.RoomID != "" || !caller.Confined() {
+		return s.store.Tasks.List(ctx, filter)
+	}
+	for _, filter.RoomID = range caller.ConfinedTo() {
+		entries, err := s.store.Tasks.List(ctx, filter)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, entries...)
+	}
+	slices.SortFunc(found, func(a, b ports.TaskEntry) int { return cmp.Compare(b.Number, a.Number) })
+	return found[:min(len(found), filter.Limit)], nil
 }
 
 // filterOf asks for one more task than a page holds, to learn whether there are more.

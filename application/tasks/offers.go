@@ -31,7 +31,7 @@ func (tx *transaction) offersTo(claims []*claim) (offers, error) {
 	for _, audience := range audiences {
 		first, demand, places := len(selections), 0, map[ports.TaskSelection]int{}
 		for _, c := range claims {
-			if !audience.Admits(c.caller.AgentID, c.capabilities) || !tx.inRoom(c.caller.AgentID, audience.RoomID) {
+			if !c.fits(audience) || !tx.inRoom(c.caller.AgentID, audience.RoomID) {
 				continue
 			}
 			demand += c.limit

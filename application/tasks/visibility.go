@@ -21,6 +21,9 @@ func seesEveryRoom(caller identity.Principal) bool {
 
 // seesRoom reports whether the caller sees the tasks of a room, or of none, in a workspace that it sees.
 func (s *Service) seesRoom(ctx context.Context, caller identity.Principal, roomID string) (bool, error) {
+	if !caller.Reaches(roomID) {
+		return false, nil
+	}
 	if roomID == "" || seesEveryRoom(caller) {
 		return true, nil
 	}
@@ -84,7 +87,7 @@ func (tx *transaction) inRoom(agentID, roomID string) bool {
 // visible returns a task that a request needs, if the caller sees it.
 func (tx *transaction) visible(caller identity.Principal, id string) (task.Task, bool) {
 	e := tx.tasks[id]
-	if e == nil || !seesEveryRoom(caller) && !tx.inRoom(caller.AgentID, e.RoomID) {
+	if e == nil || !caller.Reaches(e.RoomID) || !seesEveryRoom(caller) && !tx.inRoom(caller.AgentID, e.RoomID) {
 		return task.Task{}, false
 	}
 	return e.Task, true

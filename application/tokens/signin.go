@@ -49,6 +49,6 @@ func (s *Service) SignedIn(ctx context.Context, session string, origin identity.
 	if claims.Role == identity.RoleAdmin && !caller.IsAdmin() {
 		return identity.Principal{}, cmp.Or[error](s.Revoke(ctx, caller, session), identity.ErrUnauthenticated)
 	}
-	caller.Browser = true
+	caller.Browser = !caller.Bound
 	return caller, nil
 }

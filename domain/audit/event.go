@@ -73,6 +73,9 @@ func (k Key) NewEvent(actor identity.Principal, entry Entry) Event {
 	if actor.CredentialID != "" {
 		fields["actorCredentialId"] = actor.CredentialID
 	}
+	if d := actor.Delegation; d != nil {
+		fields["actorTokenId"], fields["act"] = d.ID, cmp.Or(fields["act"], d.Chain())
+	}
 	if actor.PreviousSecret {
 		fields["previousSecret"] = "true"
 	}

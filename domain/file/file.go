@@ -46,6 +46,8 @@ type File struct {
 	ID          string
 	WorkspaceID string
 	UploaderID  string
+	// DelegationID is set if the upload was made with a delegated token, and names that.
+	DelegationID string
 	// Name is the uploader's text, and may look like a path. See SafeName.
 	Name        string
 	ContentType string
@@ -63,9 +65,14 @@ type File struct {
 // Available reports whether the file is whole and has not been deleted.
 func (f File) Available() bool { return f.State == Unattached || f.State == Attached }
 
+// UploadedBy reports whether the file is the caller's own. A token that is confined to rooms owns only what it uploaded itself.
+func (f File) UploadedBy(caller identity.Principal) bool {
+	return caller.AgentID == f.UploaderID && (!caller.Confined() || caller.Delegation.ID == f.DelegationID)
+}
+
 // DeletableBy reports whether the caller, who sees the file's workspace, may delete the file everywhere.
 func (f File) DeletableBy(caller identity.Principal) bool {
-	return caller.AgentID == f.UploaderID || caller.Scopes().Has(identity.AdminWrite)
+	return f.UploadedBy(caller) || caller.Scopes().Has(identity.AdminWrite)
 }
 
 // IsImage reports whether the file is a raster image. A browser may show one, because it cannot hold a script.

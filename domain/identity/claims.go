@@ -33,6 +33,8 @@ type Claims struct {
 	KeyID string
 	// Bound is not in the token. The hub sets it on a verified one, from what it has stored: see Principal.Bound.
 	Bound bool
+	// Delegation is set for a delegated token. A signer may show it to readers, but the hub relies only on its own record.
+	Delegation *Delegation
 }
 
 // Algorithm is how published keys sign.

@@ -52,7 +52,9 @@ type Principal struct {
 	Bound bool
 	// MCPOnly is set for a bound token whose only audience is the MCP endpoint.
 	MCPOnly bool
-	Origin  Origin
+	// Delegation is set for a delegated token. Via is then that of a JWT for the credential at the start of the chain.
+	Delegation *Delegation
+	Origin     Origin
 }
 
 // JWT holds the fields of a token that are needed to check whether it is still valid.

@@ -85,6 +85,9 @@ func ReadForm(r *http.Request) (FormBody, error) {
 	return FormBody{values: values}, nil
 }
 
+// SentEmpty reports whether a form-encoded body has the parameter without a value, which Decode treats as absent.
+func (f FormBody) SentEmpty(name string) bool { return f.values.Has(name) && f.values.Get(name) == "" }
+
 // Decode fills a struct from the body.
 func (f FormBody) Decode(into any) error {
 	if f.json != nil {

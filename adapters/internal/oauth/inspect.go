@@ -36,18 +36,26 @@ func (s *Server) aboutToken(handle func(c echo.Context, caller identity.Principa
 }
 
 type introspectionJSON struct {
-	Active       bool     `json:"active"`
-	Subject      string   `json:"sub,omitempty"`
-	ClientID     string   `json:"client_id,omitempty"`
-	Scope        string   `json:"scope,omitempty"`
-	TokenType    string   `json:"token_type,omitempty"`
-	Issuer       string   `json:"iss,omitempty"`
-	Audience     []string `json:"aud,omitempty"`
-	IssuedAt     int64    `json:"iat,omitempty"`
-	ExpiresAt    int64    `json:"exp,omitempty"`
-	ID           string   `json:"jti,omitempty"`
-	CredentialID string   `json:"cid,omitempty"`
-	WorkspaceID  string   `json:"workspace_id,omitempty"`
+	Active       bool       `json:"active"`
+	Subject      string     `json:"sub,omitempty"`
+	ClientID     string     `json:"client_id,omitempty"`
+	Scope        string     `json:"scope,omitempty"`
+	TokenType    string     `json:"token_type,omitempty"`
+	Issuer       string     `json:"iss,omitempty"`
+	Audience     []string   `json:"aud,omitempty"`
+	IssuedAt     int64      `json:"iat,omitempty"`
+	ExpiresAt    int64      `json:"exp,omitempty"`
+	ID           string     `json:"jti,omitempty"`
+	CredentialID string     `json:"cid,omitempty"`
+	WorkspaceID  string     `json:"workspace_id,omitempty"`
+	Actor        *actorJSON `json:"act,omitempty"`
+	Rooms        []string   `json:"rooms,omitempty"`
+}
+
+// actorJSON is RFC 8693 section 4.1.
+type actorJSON struct {
+	Subject string     `json:"sub"`
+	Before  *actorJSON `json:"act,omitempty"`
 }
 
 func (s *Server) introspectToken(c echo.Context, caller identity.Principal, token string) error {
@@ -58,11 +66,18 @@ func (s *Server) introspectToken(c echo.Context, caller identity.Principal, toke
 	if !active { // RFC 7662 section 2.2: say nothing more
 		return c.JSON(http.StatusOK, introspectionJSON{})
 	}
-	return c.JSON(http.StatusOK, introspectionJSON{
+	answer := introspectionJSON{
 		Active: true, Subject: claims.Subject, ClientID: claims.Subject, Scope: claims.Scopes.String(), TokenType: "Bearer",
 		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: max(claims.ExpiresAt.Unix(), 0),
 		ID: claims.ID, CredentialID: claims.CredentialID, WorkspaceID: claims.WorkspaceID,
-	})
+	}
+	if d := claims.Delegation; d != nil {
+		answer.Rooms = d.RoomIDs
+		for _, name := range d.Actors {
+			answer.Actor = &actorJSON{Subject: name, Before: answer.Actor}
+		}
+	}
+	return c.JSON(http.StatusOK, answer)
 }
 
 func (s *Server) revokeToken(c echo.Context, caller identity.Principal, token string) error {

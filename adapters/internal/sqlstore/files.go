@@ -12,23 +12,25 @@ import (
 type fileRow struct {
 	bun.BaseModel `bun:"table:files,alias:f"`
 
-	ID          string `bun:",pk"`
-	WorkspaceID string
-	UploaderID  string
-	Name        string
-	ContentType string
-	Size        int64
-	SHA256      string `bun:"sha256"`
-	State       file.State
-	Location    file.Location
-	CreatedAt   millis
-	ExpiresAt   millis
+	ID           string `bun:",pk"`
+	WorkspaceID  string
+	UploaderID   string
+	DelegationID string `bun:",nullzero"`
+	Name         string
+	ContentType  string
+	Size         int64
+	SHA256       string `bun:"sha256"`
+	State        file.State
+	Location     file.Location
+	CreatedAt    millis
+	ExpiresAt    millis
 }
 
 func newFileRow(f file.File) fileRow {
 	return fileRow{
 		ID: f.ID, WorkspaceID: f.WorkspaceID, UploaderID: f.UploaderID, Name: f.Name, ContentType: f.ContentType, Size: f.Size,
 		SHA256: f.SHA256, State: f.State, Location: f.Location, CreatedAt: toMillis(f.CreatedAt), ExpiresAt: toMillis(f.ExpiresAt),
+		DelegationID: f.DelegationID,
 	}
 }
 
@@ -36,6 +38,7 @@ func (r fileRow) file() file.File {
 	return file.File{
 		ID: r.ID, WorkspaceID: r.WorkspaceID, UploaderID: r.UploaderID, Name: r.Name, ContentType: r.ContentType, Size: r.Size,
 		SHA256: r.SHA256, State: r.State, Location: r.Location, CreatedAt: r.CreatedAt.time(), ExpiresAt: r.ExpiresAt.time(),
+		DelegationID: r.DelegationID,
 	}
 }
 

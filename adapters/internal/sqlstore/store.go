@@ -53,6 +53,8 @@ func (s *Store) Storage() ports.Storage {
 		SigningKeys: signingKeys{s},
 		TokenUsage:  tokenUsage{s},
 
+		Trusts:           trusts{s},
+		Delegations:      delegations{s},
 		CredentialLimits: credentialLimits{s},
 		ProposalLimits:   proposalLimits{s},
 

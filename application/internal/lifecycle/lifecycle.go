@@ -106,3 +106,14 @@ func RevokeAll(ctx context.Context, store ports.Storage, change *journal.Change,
 	}
 	return nil
 }
+
+// CheckCanHoldCredential refuses an agent that is built in or not active.
+func CheckCanHoldCredential(agent identity.Agent) error {
+	if agent.BuiltIn() {
+		return identity.ErrBuiltIn
+	}
+	if agent.Status != identity.Active {
+		return identity.ErrAgentNotActive.Saying("The agent is %s, so it cannot be given a credential", agent.Status)
+	}
+	return nil
+}

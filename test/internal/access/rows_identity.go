@@ -44,6 +44,13 @@ var oauthRows = rows{
 	"POST /api/v1/agents/{id}/credentials/{credentialId}/rotate": func(t testing.TB, w *World) hubtest.Request {
 		return at(w.Hub.NewCredential(t, w.Agent.Agent).Path("/rotate"))
 	},
+	"GET /api/v1/agents/{id}/trusts": onAgent("/trusts", ""),
+	"POST /api/v1/agents/{id}/trusts": func(t testing.TB, w *World) hubtest.Request {
+		return send(w.newAgent(t).Path("/trusts"), unusedTrust)
+	},
+	"DELETE /api/v1/agents/{id}/trusts/{trustId}": func(t testing.TB, w *World) hubtest.Request {
+		return at(w.Agent.Path("/trusts/" + created[identified](w.Admin.Post(t, w.Agent.Path("/trusts"), unusedTrust)).ID))
+	},
 	"POST /api/v1/token": func(_ testing.TB, w *World) hubtest.Request {
 		return send("/api/v1/token", `{"grant_type":"client_credentials","client_id":?,"client_secret":?}`, w.Agent.ID, w.Agent.Credential.ClientSecret)
 	},
@@ -57,6 +64,9 @@ var oauthRows = rows{
 	"GET /.well-known/oauth-protected-resource/mcp": fixed(at("/.well-known/oauth-protected-resource/mcp")),
 	"GET /.well-known/jwks.json":                    fixed(at("/.well-known/jwks.json")),
 }
+
+// unusedTrust names an issuer that is never called, since nobody logs in with it.
+const unusedTrust = `{"issuer":"http://127.0.0.1/issuer","subject":"job"}`
 
 func onAgent(suffix, body string) row {
 	return func(_ testing.TB, w *World) hubtest.Request { return send(w.Agent.Path(suffix), body) }

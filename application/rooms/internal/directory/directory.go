@@ -92,7 +92,7 @@ func (s *Service) visiblePart(ctx context.Context, caller identity.Principal, ac
 		return activity
 	}
 	room, err := s.rosters.Get(ctx, activity.RoomID)
-	if err != nil || !roster.ReadsAll(caller) && (!room.Has(caller.AgentID) || !caller.Scopes().Has(identity.MessagesRead)) {
+	if err != nil || !caller.Reaches(room.ID) || !roster.ReadsAll(caller) && (!room.Has(caller.AgentID) || !caller.Scopes().Has(identity.MessagesRead)) {
 		activity.Note, activity.RoomID = "", ""
 	}
 	return activity

@@ -109,6 +109,9 @@ func (r *request) look(ctx context.Context, roomIDs []string) (bool, error) {
 	} else if len(roomIDs) > maxListedRooms {
 		roomIDs = nil
 	}
+	if roomIDs == nil {
+		roomIDs = r.caller.ConfinedTo()
+	}
 	rooms, err := r.index.oldest(ctx, r.passed, roomIDs, r.limit+1)
 	if err != nil {
 		return false, err

@@ -115,7 +115,7 @@ func (h *Hub) applyMembers(room *roster.Roster) {
 	}
 	for agentID, joinedSeq := range room.JoinedSeq {
 		for _, session := range h.sessions[agentID] {
-			if !session.cannotRead && session.subscriptions[room.ID] == nil {
+			if !session.cannotRead && session.subscriptions[room.ID] == nil && session.caller.Reaches(room.ID) {
 				session.send(Added{RoomID: room.ID, Slug: room.Slug, Name: room.Name})
 				h.subscribe(session, room.Room, joinedSeq)
 			}

@@ -3,6 +3,7 @@ package live
 import (
 	"context"
 
+	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
@@ -63,7 +64,7 @@ func (s *Service) open(ctx context.Context, caller identity.Principal, resume me
 	defer s.membersMu.RUnlock()
 	var memberships []ports.Membership
 	if !session.cannotRead {
-		if memberships, err = s.store.Members.OfAgent(ctx, caller.AgentID); err != nil {
+		if memberships, err = roster.Memberships(ctx, s.store.Members, caller); err != nil {
 			return nil, err
 		}
 	}

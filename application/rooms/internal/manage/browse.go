@@ -38,7 +38,7 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, workspace
 		return nil, err
 	}
 	if !roster.ReadsAll(caller) && target.ID == caller.WorkspaceID {
-		return s.roomsOf(ctx, caller.AgentID)
+		return s.roomsOf(ctx, caller)
 	}
 	if err := caller.Need(identity.AdminRead); err != nil {
 		return nil, err
@@ -56,11 +56,11 @@ func (s *Service) Joined(ctx context.Context, caller identity.Principal) ([]mess
 	if err != nil {
 		return nil, err
 	}
-	return s.roomsOf(ctx, caller.AgentID)
+	return s.roomsOf(ctx, caller)
 }
 
-func (s *Service) roomsOf(ctx context.Context, agentID string) ([]messaging.Room, error) {
-	memberships, err := s.store.Members.OfAgent(ctx, agentID)
+func (s *Service) roomsOf(ctx context.Context, caller identity.Principal) ([]messaging.Room, error) {
+	memberships, err := roster.Memberships(ctx, s.store.Members, caller)
 	if err != nil {
 		return nil, err
 	}

@@ -104,6 +104,9 @@ func (s *Service) Direct(ctx context.Context, caller identity.Principal, agentRe
 	}
 	room := messaging.NewDirectRoom(self, other)
 	existing, err := s.store.Rooms.BySlug(ctx, room.WorkspaceID, room.Slug)
+	if (err == nil || errors.Is(err, messaging.ErrRoomNotFound)) && !caller.Reaches(existing.ID) {
+		return messaging.Room{}, identity.ErrConfined
+	}
 	if !errors.Is(err, messaging.ErrRoomNotFound) && other.Status != identity.Decommissioned {
 		return existing, err
 	}

@@ -16,6 +16,9 @@ const maxOwnedRooms = 100
 var errNoOwnedRooms = fault.ErrUnsupported.Saying("Owned rooms are off: this hub's store lacks Storage.OwnedRooms")
 
 func (s *Service) authorizeCreation(ctx context.Context, caller identity.Principal, request NewRoom) (identity.Principal, error) {
+	if caller.Confined() {
+		return caller, identity.ErrConfined.Saying("This token is confined to its rooms, and cannot create another")
+	}
 	if !request.Owned {
 		caller, err := s.authority.Require(ctx, caller, identity.AdminWrite)
 		if errors.Is(err, identity.ErrForbidden) && caller.AgentID != "" {

@@ -3,15 +3,25 @@ package roster
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/domain/stamp"
+	"github.com/agenthub-go/agenthub/ports"
 )
 
-// Find returns a room by its id, or by its slug in the caller's workspace.
+// Find returns a room that the caller's token reaches, by its id, or by its slug in the caller's workspace.
 func (c *Cache) Find(ctx context.Context, caller identity.Principal, ref string) (*Roster, error) {
+	room, err := c.find(ctx, caller, ref)
+	if err == nil && !caller.Reaches(room.ID) {
+		return nil, identity.ErrConfined
+	}
+	return room, err
+}
+
+func (c *Cache) find(ctx context.Context, caller identity.Principal, ref string) (*Roster, error) {
 	if ref = messaging.RoomRef(ref); ref == "" {
 		return nil, fault.Field("roomId", "is required")
 	}
@@ -71,3 +81,9 @@ func (c *Cache) AsReader(ctx context.Context, caller identity.Principal, ref str
 
 // ReadsAll reports whether the caller may read rooms of which it is not a member.
 func ReadsAll(caller identity.Principal) bool { return caller.Scopes().Has(identity.AdminRead) }
+
+// Memberships reads from the store those of the caller's rooms that its token reaches.
+func Memberships(ctx context.Context, members ports.Members, caller identity.Principal) ([]ports.Membership, error) {
+	memberships, err := members.OfAgent(ctx, caller.AgentID)
+	return slices.DeleteFunc(memberships, func(m ports.Membership) bool { return !caller.Reaches(m.Room.ID) }), err
+}

@@ -3,6 +3,7 @@ package search
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
+	"github.com/agenthub-go/agenthub/domain/messaging"
 	"github.com/agenthub-go/agenthub/ports"
 )
 
@@ -65,8 +67,25 @@ func (s *Service) Search(ctx context.Context, caller identity.Principal, query S
 		}
 		filter.WorkspaceID, filter.RoomID = room.WorkspaceID, room.ID
 	}
-	messages, err := s.store.Search.Find(ctx, filter)
+	messages, err := s.find(ctx, caller, filter)
 	return history.PageOf(messages, limit), err
+}
+
+// find asks for each room of a confined caller in turn, since a store knows nothing of confinement.
+func (s *Service) find(ctx context.Context, caller identity.Principal, filter ports.SearchQuery) (found []messaging.Message, err error) {
+	if filter.RoomID != "" || !caller.Confined() {
+		return s.store.Search.Find(ctx, filter)
+	}
+	for _, filter.RoomID = range caller.ConfinedTo() {
+		messages, err := s.store.Search.Find(ctx, filter)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, messages...)
+		slices.SortFunc(found, func(a, b messaging.Message) int { return strings.Compare(b.ID, a.ID) }) // ids sort by time
+		found = found[:min(len(found), filter.Limit)]
+	}
+	return found, nil
 }
 
 // Jobs returns the job that indexes new messages.
