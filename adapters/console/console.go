@@ -1,4 +1,4 @@
-// Package console is the admins' web interface: pages rendered on the server,
+// Package console is the hub's web interface: pages rendered on the server,
 // over the same use cases as every other transport.
 package console
 
@@ -64,6 +64,8 @@ type Server struct {
 	reference func() (reference.Document, error)
 	// summaries are the modules' parts of the overview.
 	summaries []func(*page.Context) (page.Summary, error)
+	// agentPanels are their parts of an agent's page.
+	agentPanels []func(*page.Context, string) (page.Panel, error)
 	// hasUploads is set if a module serves the page that sends a file to a room.
 	hasUploads bool
 }
@@ -75,12 +77,13 @@ func New(settings Settings, services Services) *Server {
 		use: services, mux: http.NewServeMux(), origins: http.NewCrossOriginProtection(),
 		reference: sync.OnceValues(func() (reference.Document, error) { return reference.Parse(settings.OpenAPI) }),
 		site: &page.Site{
-			PublicURL: settings.PublicURL, Prefix: prefix, Logger: services.Logger, Authority: services.Authority, Agents: services.Agents,
+			PublicURL: settings.PublicURL, Prefix: prefix, Logger: services.Logger, Authority: services.Authority,
 			Cookies:    page.Cookies{Vault: services.Vault, Secure: strings.HasPrefix(settings.PublicURL, "https://"), Prefix: prefix},
 			Navigation: slices.Concat(firstLinks, lastLinks),
 		},
 	}
 	_ = s.origins.AddTrustedOrigin(origin) // for a proxy that rewrites Host
+	s.site.Sidebar = s.sidebar
 	s.addEntryRoutes()
 	s.addSection(s.coreSection())
 	s.addServiceModules()

@@ -40,6 +40,9 @@ func (s *Server) addSection(section page.Section) {
 	if section.Summarize != nil {
 		s.summaries = append(s.summaries, section.Summarize)
 	}
+	if section.AgentPanel != nil {
+		s.agentPanels = append(s.agentPanels, section.AgentPanel)
+	}
 }
 
 // addServiceModules serves the two features that a caller of New may give as Services.

@@ -1,7 +1,7 @@
 package console
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
@@ -15,23 +15,40 @@ type overviewPage struct {
 	*page.View
 	Agents, OnlineCount int
 	Online              []rooms.Peer
-	Chart               chart
 	Summaries           []page.Summary
-	Attention           []page.Item
+	NeedsYou            []page.Item
+	Setup               setup
+	Chart               chart
 	Switch, HubSwitch   workspace.KillSwitch
+}
+
+// setup says how far a workspace has come towards its first message.
+type setup struct {
+	HasAgents, HasMessages bool
+	FirstRoomID            string
 }
 
 func (s *Server) overview(c *page.Context) error {
 	c.Section, c.Home = "overview", c.Link()
-	data := overviewPage{View: c.View}
-	for _, summarize := range s.summaries {
-		summary, err := summarize(c)
-		if err != nil {
-			return err
-		}
-		data.Summaries, data.Attention = append(data.Summaries, summary), append(data.Attention, summary.Items...)
+	all, err := s.use.Rooms.List(c.Ctx(), c.Caller, c.Workspace.ID)
+	if err != nil {
+		return err
 	}
-	for _, fill := range []func(*overviewPage) error{s.fillOnline, s.fillChart, s.fillPaused, s.fillSwitches} {
+	data := overviewPage{View: c.View}
+	if data.Summaries, err = s.summarize(c, all); err != nil {
+		return err
+	}
+	for _, summary := range data.Summaries {
+		data.NeedsYou = append(data.NeedsYou, summary.Items...)
+	}
+	if len(all) > 0 {
+		data.Setup = setup{FirstRoomID: all[0].ID, HasMessages: slices.ContainsFunc(all, func(room messaging.Room) bool { return room.LastSeq > 0 })}
+	}
+	fills := []func(*overviewPage) error{s.fillOnline}
+	if c.Admin() {
+		fills = append(fills, s.fillChart, s.fillSwitches)
+	}
+	for _, fill := range fills {
 		if err := fill(&data); err != nil {
 			return err
 		}
@@ -42,9 +59,32 @@ func (s *Server) overview(c *page.Context) error {
 func (s *Server) fillOnline(p *overviewPage) error {
 	peers, err := s.use.Rooms.Directory(p.Ctx(), p.Caller, p.Workspace.ID)
 	p.Agents = len(peers)
+	p.Setup.HasAgents = slices.ContainsFunc(peers, func(peer rooms.Peer) bool { return peer.ID != p.Caller.AgentID && !peer.BuiltIn() })
 	online := slices.DeleteFunc(peers, func(peer rooms.Peer) bool { return !peer.Online })
-	p.Online, p.OnlineCount = online[:min(len(online), page.SummaryItems)], len(online)
+	p.Online, p.OnlineCount = busiest(online, page.SummaryItems), len(online)
 	return err
+}
+
+// busiest cuts a list that is too long down to those at work, and then those online. A short one keeps its order.
+func busiest(peers []rooms.Peer, count int) []rooms.Peer {
+	if len(peers) <= count {
+		return peers
+	}
+	slices.SortStableFunc(peers, func(a, b rooms.Peer) int {
+		return cmp.Or(trueFirst(a.Activity.State == messaging.Working, b.Activity.State == messaging.Working), trueFirst(a.Online, b.Online))
+	})
+	return peers[:count]
+}
+
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	default:
+		return 1
+	}
 }
 
 func (s *Server) fillChart(p *overviewPage) error {
@@ -58,16 +98,5 @@ func (s *Server) fillSwitches(p *overviewPage) (err error) {
 		return err
 	}
 	p.HubSwitch, err = s.use.Workspaces.HubKillSwitch(p.Ctx(), p.Caller)
-	return err
-}
-
-func (s *Server) fillPaused(p *overviewPage) error {
-	all, err := s.use.Rooms.List(p.Ctx(), p.Caller, p.Workspace.ID)
-	paused := slices.DeleteFunc(all, func(room messaging.Room) bool { return !room.Paused() })
-	for _, room := range paused[:min(len(paused), page.SummaryItems)] {
-		p.Attention = append(p.Attention, page.Item{
-			Title: room.Name, Note: fmt.Sprint("The room has used its turn budget of ", room.MaxAgentTurns), Link: p.Link("rooms", room.ID), Status: "paused",
-		})
-	}
 	return err
 }

@@ -26,9 +26,11 @@ type Query struct {
 	Queue    string
 	Assignee string
 	Creator  string
-	Room     string
-	Cursor   string
-	Limit    int
+	// Holder is the agent of the latest attempt. Give it with an open status, since it has no index.
+	Holder string
+	Room   string
+	Cursor string
+	Limit  int
 }
 
 // Page is some tasks, newest first. NextCursor is empty if there are no more.
@@ -102,6 +104,9 @@ func (s *Service) filterOf(ctx context.Context, caller identity.Principal, query
 	}
 	if err == nil {
 		filter.CreatorID, err = s.optionalAgent(ctx, home.ID, "creator", query.Creator)
+	}
+	if err == nil {
+		filter.HolderID, err = s.optionalAgent(ctx, home.ID, "holder", query.Holder)
 	}
 	if err != nil || query.Room == "" {
 		return filter, err

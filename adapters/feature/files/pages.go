@@ -2,6 +2,7 @@ package files
 
 import (
 	"embed"
+	"path"
 	"strings"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
@@ -28,6 +29,7 @@ func (h pages) section() page.Section {
 		page.Post("/files/{file}/delete", h.delete, h.filePage),
 		page.Get("/rooms/{room}/upload", h.uploadPage),
 		page.Post("/rooms/{room}/upload", h.upload, h.uploadPage),
+		page.Post("/rooms/{room}/draft/upload", h.uploadForDraft, h.uploadPage),
 	}}
 }
 
@@ -51,17 +53,17 @@ func (h pages) filePage(c *page.Context) error {
 	defer download.Close()
 	data := struct {
 		*page.View
-		File            file.File
-		Preview         string
-		IsText, Partial bool
-	}{View: c.View, File: download.File}
+		File              file.File
+		Preview, Language string
+		IsText, Partial   bool
+	}{View: c.View, File: download.File, Language: strings.TrimPrefix(path.Ext(download.Name), ".")}
 	if !download.IsImage() {
 		chunk, isText, err := readText(download, 0, previewBytes)
 		if err != nil {
 			return err
 		}
 		data.IsText, data.Partial = isText, int64(len(chunk)) < download.Size
-		data.Preview = strings.ReplaceAll(strings.ToValidUTF8(string(chunk), "\uFFFD"), "\r\n", "\n")
+		data.Preview = strings.ToValidUTF8(string(chunk), "\uFFFD")
 	}
 	c.At("rooms").Home = c.Link("files", download.ID)
 	return c.Show("file", "File", data)
@@ -102,10 +104,7 @@ func (h pages) upload(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	f, err := h.service.Upload(c.Ctx(), c.Caller, func() (files.Upload, error) {
-		return readForm(c.Writer, c.HTTP, h.service.MaxSize(), c.Values)
-	})
-	extendWriteDeadline(c.Writer)
+	f, err := h.store(c)
 	if err != nil {
 		return err
 	}
@@ -113,4 +112,23 @@ func (h pages) upload(c *page.Context) error {
 		Body: strings.ReplaceAll(c.Typed("body"), "\r\n", "\n"), ClientID: c.Typed("clientMessageId"), AttachmentIDs: []string{f.ID},
 	})
 	return c.Finish(err, c.Link("rooms", room.ID), "The file is sent.")
+}
+
+// uploadForDraft stores a file that was dropped in a room, and answers with the field that attaches it to a message.
+func (h pages) uploadForDraft(c *page.Context) error {
+	f, err := h.store(c)
+	if err != nil {
+		return err
+	}
+	return c.Render("upload", "draft-file", struct {
+		*page.View
+		File file.File
+	}{c.View, f})
+}
+
+func (h pages) store(c *page.Context) (file.File, error) {
+	defer extendWriteDeadline(c.Writer)
+	return h.service.Upload(c.Ctx(), c.Caller, func() (files.Upload, error) {
+		return readForm(c.Writer, c.HTTP, h.service.MaxSize(), c.Values)
+	})
 }

@@ -74,11 +74,14 @@ func (h pages) reject(c *page.Context) error {
 }
 
 func (h pages) summarize(c *page.Context) (page.Summary, error) {
+	if !c.Admin() {
+		return page.Summary{}, nil
+	}
 	waiting, total, err := h.service.List(c.Ctx(), c.Caller, c.Workspace.ID, proposalViews[""], ports.Page{Limit: page.SummaryItems})
 	summary := page.Summary{Label: "Waiting approvals", Count: total, Link: c.Link("approvals")}
 	for _, p := range waiting {
 		summary.Items = append(summary.Items, page.Item{
-			Title: page.EscapeHidden(p.Intent), Note: "Proposed by " + c.NameOf(p.ProposedBy), At: p.CreatedAt,
+			Title: p.Intent, Note: "Proposed by " + c.NameOf(p.ProposedBy), At: p.CreatedAt,
 			Link: c.Link("approvals", p.ID), Status: "waiting",
 		})
 	}

@@ -2,6 +2,7 @@ package tasks
 
 import (
 	"embed"
+	"encoding/json"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/page"
 	"github.com/agenthub-go/agenthub/application/tasks"
@@ -17,8 +18,10 @@ type pages struct{ service *tasks.Service }
 
 func (h pages) section() page.Section {
 	return page.Section{
-		Link:      page.Link{Name: "tasks", Label: "Tasks", Icon: "M2.5 4l1.2 1.2L6 3M8.5 4.2h5M2.5 11l1.2 1.2L6 10M8.5 11.2h5"},
-		Templates: templates,
+		Link:       page.Link{Name: "tasks", Label: "Tasks", Icon: "M2.5 4l1.2 1.2L6 3M8.5 4.2h5M2.5 11l1.2 1.2L6 10M8.5 11.2h5"},
+		Templates:  templates,
+		Summarize:  h.recentFailures,
+		AgentPanel: h.workOf,
 		Routes: []page.Route{
 			page.Get("/tasks", h.board),
 			page.Get("/tasks/{task}", h.taskPage),
@@ -45,7 +48,7 @@ func (h pages) board(c *page.Context) error {
 	}
 	var depth task.Depth
 	var err error
-	if query.Queue == "" {
+	if query.Queue == "" && c.Admin() {
 		depth, err = h.service.Depth(c.Ctx(), c.Caller, c.Workspace.ID)
 	}
 	counts := map[task.Status]int{task.Blocked: depth.Blocked, task.Ready: depth.Ready, task.Running: depth.Running}
@@ -86,7 +89,17 @@ func (h pages) taskPage(c *page.Context) error {
 		Task         tasks.View
 		Attempts     []tasks.Attempt
 		Dependencies []task.Summary
-	}{c.View, t, attempts, dependencies})
+		Output       string
+	}{c.View, t, attempts, dependencies, outputOf(t.Result)})
+}
+
+// outputOf returns the text of a result that is a runner's, {"output": text}, and holds nothing else.
+func outputOf(result json.RawMessage) string {
+	var fields map[string]string
+	if json.Unmarshal(result, &fields) != nil || len(fields) != 1 {
+		return ""
+	}
+	return fields["output"]
 }
 
 func (h pages) cancel(c *page.Context) error {

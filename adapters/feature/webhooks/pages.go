@@ -18,7 +18,7 @@ type pages struct{ service *webhooks.Service }
 
 func (h pages) section() page.Section {
 	return page.Section{
-		Link:      page.Link{Name: "webhooks", Label: "Webhooks", Icon: "M14 2L2 7l5 2 2 5zM7 9l7-7"},
+		Link:      page.Link{Name: "webhooks", Label: "Webhooks", AdminOnly: true, Icon: "M14 2L2 7l5 2 2 5zM7 9l7-7"},
 		Templates: templates,
 		Summarize: h.summarize,
 		Routes: []page.Route{
@@ -88,6 +88,9 @@ func (h pages) replayDelivery(c *page.Context) error {
 }
 
 func (h pages) summarize(c *page.Context) (page.Summary, error) {
+	if !c.Admin() {
+		return page.Summary{}, nil
+	}
 	all, err := h.service.Health(c.Ctx(), c.Caller, c.Workspace.ID)
 	summary := page.Summary{Label: "Failing webhooks", Link: c.Link("webhooks"), Alarm: true}
 	for _, w := range all {

@@ -16,7 +16,7 @@ import (
 	"github.com/agenthub-go/agenthub/domain/stamp"
 )
 
-// formats are the functions that templates can call. None returns markup.
+// formats are the functions that templates can call. Only markdown and code return markup.
 var formats = template.FuncMap{
 	"iso":          stamp.Format,
 	"now":          time.Now,
@@ -28,7 +28,10 @@ var formats = template.FuncMap{
 	"excerpt":      Excerpt,
 	"escapeHidden": EscapeHidden,
 	"indented":     indented,
-	"initial":      func(name string) string { return strings.ToUpper(name[:min(len(name), 1)]) },
+	"initials":     initials,
+	"markdown":     Markdown,
+	"code":         code,
+	"isLong":       isLong,
 	"hue":          hue,
 }
 
@@ -70,6 +73,15 @@ func indented(value json.RawMessage) (string, error) {
 	var text bytes.Buffer
 	err := json.Indent(&text, value, "", "  ")
 	return EscapeHidden(text.String()), err
+}
+
+// initials tells worker-1 from worker-2.
+func initials(name string) string {
+	letters := name[:min(len(name), 1)]
+	if last := name[strings.LastIndex(name, "-")+1:]; last != name {
+		letters += last[:min(len(last), 1)]
+	}
+	return strings.ToUpper(letters)
 }
 
 // hue gives a name one of the style sheet's six colours, always the same.

@@ -46,6 +46,9 @@ func Read[T any](c *Context) (fields T, err error) {
 // Posted reports whether the request sent a form, so that reloading its answer would send the form again.
 func (r *Request) Posted() bool { return r.HTTP.Method == http.MethodPost }
 
+// Scripted reports whether the console's script asks, which needs no sidebar and no redirect.
+func (r *Request) Scripted() bool { return r.HTTP.Header.Get("X-Requested-With") == "fetch" }
+
 // CSRF is known only to the pages of this sign-in, since the session leaves the hub only encrypted.
 func (r *Request) CSRF() string { return identity.HashSecret("csrf " + r.Session) }
 

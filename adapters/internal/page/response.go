@@ -26,6 +26,12 @@ func (c *Context) At(segments ...string) *Context {
 // Show answers with a whole page.
 func (c *Context) Show(name, title string, data Data) error {
 	c.Title = title
+	if c.Scripted() {
+		return c.Render(name, "layout", data)
+	}
+	if c.Workspace.ID != "" {
+		c.Sidebar = c.site.Sidebar(c)
+	}
 	if c.Notice = c.site.Cookies.Read(c.HTTP, noticeCookie); c.Notice != "" {
 		c.site.Cookies.Clear(c.Writer, noticeCookie)
 	}
@@ -59,6 +65,19 @@ func (c *Context) Redirect(to string) error {
 	c.Writer.Header().Set("Location", to)
 	c.Writer.WriteHeader(http.StatusSeeOther)
 	return nil
+}
+
+// Acknowledge ends a form that has nothing to report. A browser without the script goes on to a page.
+func (c *Context) Acknowledge(err error, to string) error {
+	switch {
+	case err != nil:
+		return err
+	case c.Scripted():
+		c.Writer.WriteHeader(http.StatusNoContent)
+		return nil
+	default:
+		return c.Redirect(to)
+	}
 }
 
 // Finish ends a form: with its failure, or else by going on to a page that shows the notice.

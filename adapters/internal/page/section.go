@@ -28,8 +28,10 @@ type Section struct {
 	// Templates holds templates/NAME.html for each page. Each defines "content", and may use
 	// what the files in templates/shared define. A name is unique in the whole console.
 	Templates fs.FS
-	// Summarize, if set, adds to the overview.
+	// Summarize, if set, adds to the overview. It runs for everyone, and every few seconds for the sidebar's count.
 	Summarize func(c *Context) (Summary, error)
+	// AgentPanel, if set, adds to an agent's page.
+	AgentPanel func(c *Context, agentID string) (Panel, error)
 }
 
 // Link is an entry of the navigation.
@@ -39,6 +41,8 @@ type Link struct {
 	Label string
 	// Icon is the data of an SVG path, drawn as lines in a square of 16.
 	Icon string
+	// AdminOnly puts the entry among those that only admins see.
+	AdminOnly bool
 }
 
 // Route is a page or a form. Its path is below /console/w/{workspace}, in the syntax of http.ServeMux.
@@ -60,8 +64,9 @@ func Post(path string, submit, show Handler) Route {
 // SummaryItems is how many items of one kind the overview lists.
 const SummaryItems = 6
 
-// Summary is a section's part of the overview: one figure, and what needs an admin's attention.
+// Summary is a section's part of the overview: one figure, and what needs the caller.
 type Summary struct {
+	// Label names the figure. Without it there is none.
 	Label string
 	Count int
 	// Link leads to the whole list.
@@ -73,7 +78,15 @@ type Summary struct {
 	More string
 }
 
-// Item is something that needs an admin's attention.
+// Panel is a section's part of an agent's page.
+type Panel struct {
+	Title string
+	Items []Item
+	// Empty is shown in place of no items, and More below a list that was cut short.
+	Empty, More string
+}
+
+// Item is an entry of a Summary or a Panel.
 type Item struct {
 	Title, Note, Link string
 	// At is optional.

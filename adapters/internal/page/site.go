@@ -14,7 +14,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/access"
-	"github.com/agenthub-go/agenthub/application/agents"
 )
 
 //go:embed templates
@@ -28,10 +27,11 @@ type Site struct {
 	Prefix     string
 	Logger     *slog.Logger
 	Authority  *access.Authority
-	Agents     *agents.Service
 	Cookies    Cookies
 	Navigation []Link
 	AgentLinks []Link
+	// Sidebar returns the part of the navigation that depends on the caller.
+	Sidebar func(c *Context) Sidebar
 
 	// templates are parsed on first use, so a hub whose console nobody opens does not hold them.
 	templates map[string]func() (*template.Template, error)

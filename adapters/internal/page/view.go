@@ -20,6 +20,7 @@ type View struct {
 	Notice  string
 	Failure *fault.Error
 	Secret  *Secret
+	Sidebar Sidebar
 
 	site  *Site
 	names map[string]string
@@ -27,6 +28,21 @@ type View struct {
 
 // Secret is shown once, with a way to use it.
 type Secret struct{ Kind, Value, Advice, Snippet string }
+
+// Sidebar is what the navigation says about the caller's rooms.
+type Sidebar struct {
+	// NeedsYou is the length of the overview's list, such as "3" or "12+", or empty.
+	NeedsYou      string
+	Rooms, Direct []RoomLink
+	// Current is the id of the room that is open.
+	Current string
+}
+
+// RoomLink is a room in the sidebar.
+type RoomLink struct {
+	ID, Title string
+	Unread    int64
+}
 
 // Data is a View, or a struct that embeds one.
 type Data interface {
@@ -43,7 +59,15 @@ func (v *View) AgentLinks() []Link { return v.site.AgentLinks }
 func (v *View) PublicURL() string { return v.site.PublicURL }
 
 // ReadOnly reports whether the token is too narrow to change anything.
-func (v *View) ReadOnly() bool { return !v.Caller.Scopes().Has(identity.AdminWrite) }
+func (v *View) ReadOnly() bool {
+	return v.Caller.Scopes()&(identity.AdminWrite|identity.MessagesWrite) == 0
+}
+
+// Admin reports whether to offer what only admins may do. The use cases decide what is allowed.
+func (v *View) Admin() bool { return v.Caller.Scopes().Has(identity.AdminRead) }
+
+// AdminOr reports whether to offer what only admins and one agent may do, such as the author of a message.
+func (v *View) AdminOr(agentID string) bool { return v.Admin() || agentID == v.Caller.AgentID }
 
 // HubLink returns the address at which a browser finds one of the hub's paths.
 func (v *View) HubLink(path string) string { return v.site.Prefix + path }
@@ -70,9 +94,14 @@ func (v *View) Stopped() bool {
 func (v *View) NameOf(id string) string {
 	if _, known := v.names[id]; !known {
 		v.names[id] = id
-		if agent, err := v.site.Agents.Get(v.Ctx(), v.Caller, id); err == nil && agent.ID == id {
+		// Without agents:read the API names only those in the directory, which are the active ones.
+		agent, err := v.site.Authority.Agent(v.Ctx(), v.Caller, id)
+		if err == nil && agent.ID == id && (agent.Status == identity.Active || v.Caller.Scopes().Has(identity.AgentsRead)) {
 			v.names[id] = agent.Name
 		}
 	}
 	return v.names[id]
 }
+
+// RememberName tells NameOf a name that a use case has returned.
+func (v *View) RememberName(id, name string) { v.names[id] = name }

@@ -32,6 +32,20 @@ func (s *Service) MarkRead(ctx context.Context, caller identity.Principal, roomR
 	return s.reads.Do(readMark{roomID: room.ID, agentID: caller.AgentID, seq: *seq})
 }
 
+// Unread counts the messages above the caller's read position, by the id of each room that has some. It needs messages:read.
+func (s *Service) Unread(ctx context.Context, caller identity.Principal) (map[string]int64, error) {
+	caller, err := s.authority.Require(ctx, caller, identity.MessagesRead)
+	if err != nil {
+		return nil, err
+	}
+	positions, err := s.source.Positions(ctx, caller.AgentID, nil)
+	counts := make(map[string]int64, len(positions))
+	for _, position := range positions {
+		counts[position.RoomID] = position.LastSeq - position.ReadSeq
+	}
+	return counts, err
+}
+
 func (s *Service) commitReadMarks(marks []readMark) error {
 	// One order on every node, so no deadlock.
 	slices.SortFunc(marks, func(a, b readMark) int {
