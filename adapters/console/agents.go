@@ -53,7 +53,11 @@ func (s *Server) createAgent(c *page.Context) error {
 	name := strings.TrimSpace(c.Typed("name"))
 	agent, err := s.use.Agents.Register(c.Ctx(), c.Caller, c.Workspace.ID, identity.Registration{
 		Name: name, DisplayName: cmp.Or(c.Typed("displayName"), name), Role: identity.Role(c.Typed("role")),
+		Kind: identity.Kind(c.Typed("kind")), Profile: identity.Profile{Email: c.Typed("email")},
 	})
+	if agent.IsPerson() {
+		return c.Finish(err, c.Link("agents", agent.ID), "The person is added. They sign in with a token from you, or by single sign-on.")
+	}
 	return c.Finish(err, c.Link("agents", agent.ID), "The agent is created. Issue it a token so that it can connect.")
 }
 

@@ -79,7 +79,7 @@ func New(settings Settings, services Services) *Server {
 		site: &page.Site{
 			PublicURL: settings.PublicURL, Prefix: prefix, Logger: services.Logger, Authority: services.Authority,
 			Cookies:    page.Cookies{Vault: services.Vault, Secure: strings.HasPrefix(settings.PublicURL, "https://"), Prefix: prefix},
-			Navigation: slices.Concat(firstLinks, lastLinks),
+			Navigation: slices.Clone(coreLinks),
 		},
 	}
 	_ = s.origins.AddTrustedOrigin(origin) // for a proxy that rewrites Host

@@ -47,13 +47,16 @@ func (s *Server) roomPage(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	query := rooms.HistoryQuery{Before: place.Before, After: place.After}
-	if place.At > 0 {
-		query.After = new(max(place.At-1-leadIn, 0))
-	}
 	room, members, err := s.roomWithMembers(c)
 	if err != nil {
 		return err
+	}
+	query := rooms.HistoryQuery{Before: place.Before, After: place.After}
+	if place.At > 0 {
+		query.After = new(place.At - 1 - leadIn)
+	}
+	if query.After != nil { // a place past the end shows the end
+		*query.After = max(min(*query.After, room.LastSeq-1), 0)
 	}
 	data := roomPage{HasFiles: s.hasUploads}
 	if data.transcript, err = s.transcript(c, room, query); err != nil {
@@ -97,7 +100,9 @@ func (s *Server) team(c *page.Context, room messaging.Room, members []rooms.Part
 	directory, err := s.use.Rooms.Directory(c.Ctx(), c.Caller, room.WorkspaceID)
 	agents := make([]identity.Agent, len(members))
 	for i, member := range members {
-		agents[i] = member.Agent
+		if agents[i] = member.Agent; !c.Admin() {
+			agents[i].Status = "" // the API does not tell others why a member is not in the directory
+		}
 	}
 	t := team{Members: busiest(withPresence(directory, agents...), membersInPanel), Count: len(members)}
 	for _, peer := range t.Members {
@@ -125,7 +130,8 @@ func (s *Server) liveRoom(c *page.Context) error {
 	known, err := page.Read[struct {
 		Seq      int64 `json:"seq" validate:"min=0"`
 		Paused   bool  `json:"paused"`
-		Revision int64 `json:"revision"`
+		Erasures int64 `json:"erasures"`
+		Removed  int64 `json:"removed"`
 	}](c)
 	if err != nil {
 		return err
@@ -133,7 +139,7 @@ func (s *Server) liveRoom(c *page.Context) error {
 	waiting, cancel := context.WithTimeout(c.Waiting, longestWatch)
 	defer cancel()
 	room, err := s.use.Rooms.Watch(waiting, c.Caller, c.Param("room"), func(room messaging.Room) bool {
-		return room.LastSeq != known.Seq || room.Paused() != known.Paused || revision(room) != known.Revision
+		return room.LastSeq != known.Seq || room.Paused() != known.Paused || room.Erasures != known.Erasures || room.RemovedSeq != known.Removed
 	})
 	if err := c.CheckWorkspace(room.WorkspaceID, err); err != nil || c.Ctx().Err() != nil {
 		return err

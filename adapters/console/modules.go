@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/agenthub-go/agenthub/adapters/feature/proposals"
@@ -32,7 +33,8 @@ func (s *Server) addSection(section page.Section) {
 		s.site.AddTemplates(section.Templates)
 	}
 	if section.Link.Label != "" {
-		s.site.Navigation = slices.Insert(s.site.Navigation, len(s.site.Navigation)-len(lastLinks), section.Link)
+		s.site.Navigation = append(s.site.Navigation, section.Link)
+		slices.SortFunc(s.site.Navigation, func(a, b page.Link) int { return cmp.Compare(a.Label, b.Label) })
 	}
 	if section.AgentLink.Label != "" {
 		s.site.AgentLinks = append(s.site.AgentLinks, section.AgentLink)

@@ -9,17 +9,13 @@ import (
 //go:embed templates
 var templates embed.FS
 
-// The navigation has the modules' entries between these.
-var (
-	firstLinks = []page.Link{
-		{Name: "agents", Label: "Agents", Icon: "M4 5h8a2 2 0 0 1 2 2v5a2 2 0 0 1-2 2H4a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2zM8 5V2M6 9v1M10 9v1"},
-	}
-	lastLinks = []page.Link{
-		{Name: "audit", Label: "Audit log", AdminOnly: true, Icon: "M3 2h10v12H3zM6 6h4M6 9h4"},
-		{Name: "workspaces", Label: "Workspaces", AdminOnly: true, Icon: "M8 2l6 4-6 4-6-4zM2 10l6 4 6-4"},
-		{Name: "api", Label: "API", AdminOnly: true, Icon: "M5 4L2 8l3 4M11 4l3 4-3 4"},
-	}
-)
+// coreLinks are in the order of their labels, as the navigation is.
+var coreLinks = []page.Link{
+	{Name: "api", Label: "API", AdminOnly: true, Icon: "M5 4L2 8l3 4M11 4l3 4-3 4"},
+	{Name: "agents", Label: "Agents", Icon: "M4 5h8a2 2 0 0 1 2 2v5a2 2 0 0 1-2 2H4a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2zM8 5V2M6 9v1M10 9v1"},
+	{Name: "audit", Label: "Audit log", AdminOnly: true, Icon: "M3 2h10v12H3zM6 6h4M6 9h4"},
+	{Name: "workspaces", Label: "Workspaces", AdminOnly: true, Icon: "M8 2l6 4-6 4-6-4zM2 10l6 4 6-4"},
+}
 
 // addEntryRoutes adds the routes that are outside any workspace.
 func (s *Server) addEntryRoutes() {

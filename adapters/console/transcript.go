@@ -50,11 +50,6 @@ func (t transcript) HasEarlier() bool {
 	return len(t.Messages) > 0 && t.Messages[0].Seq > t.Room.FirstSeq()
 }
 
-// Revision changes when messages that may be shown are erased or removed.
-func (t transcript) Revision() int64 { return revision(t.Room) }
-
-func revision(room messaging.Room) int64 { return room.Erasures + room.RemovedSeq }
-
 func (s *Server) transcript(c *page.Context, room messaging.Room, query rooms.HistoryQuery) (transcript, error) {
 	found, err := s.use.Rooms.History(c.Ctx(), c.Caller, room.ID, query)
 	if err != nil {
@@ -103,7 +98,7 @@ func gist(m messaging.Message) string {
 	case m.Body == "" && len(m.Attachments) > 0:
 		return m.Attachments[0].Name
 	default:
-		return cmp.Or(page.Excerpt(strings.Join(strings.Fields(m.Body), " ")), "A message without text")
+		return cmp.Or(page.PlainExcerpt(m.Body), "A message without text")
 	}
 }
 

@@ -34,13 +34,24 @@ func shareAndErase(t *testing.T, b tab, hub *hubtest.Hub) {
 	require.NoError(t, os.WriteFile(shot, picture.Bytes(), 0o600))
 
 	b.signIn(s.token.Secret)
-	b.open(s.path("/rooms/" + room.ID))
-	b.submit("Attach a file")
+	b.open(s.path("/rooms/" + room.ID + "/upload")) // where the button leads without the script
 	b.fill("body", "Look")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{shot}))
 	b.submit("Send")
 	b.until(`document.querySelector(".attachment img")?.naturalWidth === 320`)
 	assert.Equal(t, "Look", ada.History(t, room)[0].Body)
+
+	run(b, chromedp.Evaluate[bool](`{
+		const dataTransfer = new DataTransfer();
+		for (const name of ["a.txt", "b.txt", "c.txt"]) dataTransfer.items.add(new File(["in " + name], name));
+		document.querySelector(".scroller").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }))
+	}`))
+	b.until(`document.querySelectorAll(".chip").length === 3`)
+	b.checkAccessibility()
+	b.do(chromedp.Click(chromedp.CSS(`[aria-label="Remove b.txt"]`)))
+	b.keys(kb.Enter)
+	b.until(`document.getElementById("m2") && !document.querySelector(".chip")`)
+	assert.Regexp(t, `(?s)^[^/]*a\.txt\s+8 B\s+c\.txt\s+8 B`, b.text("#m2"))
 
 	id, leak := addFile(t, ada, room), ada.Send(t, room, "hunter2")
 	b.until(`document.body.innerText.includes("hunter2")`)
@@ -50,6 +61,7 @@ func shareAndErase(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.confirm("Erase")
 	assert.Empty(t, ada.History(t, room)[0].Body)
 
+	b.submit("Settings")
 	b.fill("retentionDays", "30")
 	b.submit("Save")
 	assert.Contains(t, string(ada.Get(t, room.Path("")).Body), `"retentionDays":30`)

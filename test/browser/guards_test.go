@@ -18,9 +18,9 @@ import (
 // everyForm is what the guards are tried on. A form that is added to a page must be added here.
 var everyForm = []string{
 	"/kill-switch", "/hub-kill-switch", "/workspaces", "/delete", "/tokens", "/tokens/_/revoke",
-	"/agents", "/agents/_/update", "/agents/_/tokens", "/agents/_/tokens/_/revoke",
+	"/agents", "/agents/_/update", "/agents/_/direct", "/agents/_/limits", "/agents/_/tokens", "/agents/_/tokens/_/revoke",
 	"/agents/_/secrets", "/agents/_/secrets/_/rotate", "/agents/_/secrets/_/revoke",
-	"/rooms", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/room-policy", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
+	"/rooms", "/rooms/_/read", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/room-policy", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
 	"/approvals/_/approve", "/approvals/_/reject", "/webhooks", "/webhooks/_/delete", "/webhooks/_/_/replay",
 	"/tasks/_/cancel", "/locks/_/release",
 }
@@ -35,9 +35,10 @@ type guarded struct {
 func TestOverHTTP(t *testing.T) {
 	hubtest.EachStore(t, func(t *testing.T, store hubtest.Store) {
 		cases{
-			"guards":                     guards,
-			"an operator manages a room": operatorManagesARoom,
-			"long lists have pages":      longListsHavePages,
+			"guards":                       guards,
+			"an operator manages a room":   operatorManagesARoom,
+			"a person sees only their own": personSeesOnlyTheirOwn,
+			"long lists have pages":        longListsHavePages,
 		}.run(t, store)
 	})
 }
@@ -101,7 +102,7 @@ func (g guarded) isolation(t *testing.T) {
 	other := newSite(t, g.hub)
 	v := signedIn(t, g.hub, other.token.Secret)
 	namesAnObject := regexp.MustCompile(`/w/[^/]+/.*[0-9a-f-]{36}`).MatchString
-	for _, page := range append(g.pages(), "/rooms/"+g.room.ID+"/live?seq=0") {
+	for _, page := range append(g.pages(), "/rooms/"+g.room.ID+"/live?seq=0", "/rooms/"+g.room.ID+"/team") {
 		assert.Equal(t, http.StatusNotFound, v.get(g.path(page)).status, page)
 		got := v.get(other.path(page))
 		assert.Equal(t, namesAnObject(other.path(page)), got.status == http.StatusNotFound, page)
@@ -136,6 +137,7 @@ func (g guarded) badInput(t *testing.T) {
 		"/agents?status=asleep":                  "status must be",
 		"/search?q=%00":                          "q must be valid UTF-8",
 		"/rooms/" + g.room.ID + "/live?seq=x":    "seq must be",
+		"/rooms/" + g.room.ID + "?at=-1":         "at must be",
 		"/webhooks/" + g.webhookID + "?status=x": "status must be",
 	} {
 		got := g.owner.get(g.path(page))

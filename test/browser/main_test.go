@@ -1,4 +1,4 @@
-// Package browser_test uses the console as an admin does, in headless Chromium, and checks its guards over plain HTTP.
+// Package browser_test uses the console as admins and other people do, in headless Chromium, and checks its guards over plain HTTP.
 package browser_test
 
 import (
@@ -51,6 +51,16 @@ func (s site) newAgent(t *testing.T) hubtest.Actor {
 	return s.hub.NewActor(t, s.id, "agent")
 }
 
+// newPerson returns a person who is no admin, and the token with which it signs in.
+func (s site) newPerson(t *testing.T) (person hubtest.Actor, token string) {
+	t.Helper()
+	name := hubtest.Unique("person")
+	person.Agent = created[hubtest.Agent](s.admin.Post(t, "/api/v1/agents", `{"name":?,"displayName":?,"kind":"person"}`, name, name))
+	token = s.hub.NewAPIToken(t, person.Agent).Secret
+	person.Client = s.hub.As(token)
+	return person, token
+}
+
 // awaitIndexed waits until search, which runs behind the messages, finds a word.
 func (s site) awaitIndexed(t *testing.T, word string) {
 	t.Helper()
@@ -98,7 +108,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 func (s fullSite) pages() []string {
 	return []string{
 		"", "/agents", "/agents/" + s.agent.ID, "/agents/" + s.admin.ID, "/rooms", "/rooms/" + s.room.ID, "/search?q=needle",
-		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload",
+		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload", "/rooms/" + s.room.ID + "/settings", "/agents/" + s.agent.ID + "/limits",
 		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}

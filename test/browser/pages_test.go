@@ -25,6 +25,12 @@ func TestInChromium(t *testing.T) {
 		"empty pages say what to do":                       inTab(emptyPages),
 		"agents":                                           inTab(manageAgents),
 		"rooms":                                            inTab(watchRoom),
+		"a person talks by keyboard":                       inTab(talkByKeyboard),
+		"a message that is refused stays":                  inTab(refusedMessageStays),
+		"Markdown is rendered, and harmless":               inTab(renderMarkdown),
+		"a room of 100,000 messages":                       inTab(scrollLongRoom),
+		"what needs you":                                   inTab(followWhatNeedsYou),
+		"a phone":                                          inTab(usePhone),
 		"files and erasing":                                inTab(shareAndErase),
 		"approvals and webhooks":                           inTab(decideAndReplay),
 		"tasks and locks":                                  inTab(watchBoard),
@@ -34,14 +40,17 @@ func TestInChromium(t *testing.T) {
 
 // flaws unfolds a page and lists what is wrong with it.
 const flaws = `{
-	for (const folded of document.querySelectorAll("details")) folded.open = true;
+	const folded = [...document.querySelectorAll("details:not([open])")];
+	for (const details of folded) details.open = true;
 	const all = (selector) => [...document.querySelectorAll(selector)];
-	[
+	const found = [
 		...all("#injected, [onerror], script:not([src])").map((element) => "injected: " + element.outerHTML),
 		...all("input:not([type=hidden]), select, textarea").filter((field) => !field.labels.length && !field.ariaLabel).map((field) => "no label: " + field.name),
-		...all("[src], [href]").filter((element) => new URL(element.src ?? element.href).origin !== location.origin).map((element) => "foreign: " + element.outerHTML),
-		...all("html, .card, .scroller").filter((box) => box.scrollWidth > box.clientWidth).map((box) => "too wide: " + box.outerHTML.slice(0, 80)),
-	]
+		...all("[src], [href]:not(.prose a)").filter((element) => new URL(element.src ?? element.href).origin !== location.origin).map((element) => "foreign: " + element.outerHTML),
+		...all("html, .card, .scroller, #menu").filter((box) => box.scrollWidth > box.clientWidth).map((box) => "too wide: " + box.outerHTML.slice(0, 80)),
+	];
+	for (const details of folded) details.open = false;
+	found
 }`
 
 func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
@@ -54,17 +63,18 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	assert.Equal(t, "Skip to the content", b.text(":focus"))
 
 	backgrounds := map[string]string{}
-	withoutMarkup := []string{"/agents/" + s.admin.ID, "/api"}
+	withoutMarkup := []string{"/agents/" + s.admin.ID, "/agents/" + s.agent.ID + "/limits", "/api"}
 	for i, page := range s.pages() {
 		b.open(s.path(page))
 		for scheme, width := range map[string]int64{"light": 1280, "dark": 360} {
 			b.look(width, scheme)
+			b.checkAccessibility()
 			assert.Empty(t, run(b, chromedp.Evaluate[[]string](flaws)), "%s at %d pixels", page, width)
 			backgrounds[scheme] = run(b, chromedp.Evaluate[string]("getComputedStyle(document.body).backgroundColor"))
 			b.photograph(fmt.Sprint(i, "-", scheme))
 		}
 		if !slices.Contains(withoutMarkup, page) {
-			b.shows(markup)
+			assert.Contains(t, run(b, chromedp.Evaluate[string](`document.querySelector("main").textContent`)), markup, page)
 		}
 	}
 	assert.NotEqual(t, backgrounds["light"], backgrounds["dark"])
@@ -76,20 +86,38 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 		described = append(described, route.String())
 	}
 	assert.ElementsMatch(t, described, operations, "the last page is the API reference")
-	b.shows("PUBLIC_AGENT_TOKEN_MISSING")
+	assert.Contains(t, run(b, chromedp.Evaluate[string]("document.body.textContent")), "PUBLIC_AGENT_TOKEN_MISSING")
 }
 
 func emptyPages(t *testing.T, b tab, hub *hubtest.Hub) {
 	s := newSite(t, hub)
 	b.signIn(s.token.Secret)
 	for page, advice := range map[string]string{
-		"": "Create an agent", "/rooms": "Create one", "/approvals": "MCP tool propose", "/webhooks": "Add one",
+		"/rooms": "Create one", "/approvals": "MCP tool propose", "/webhooks": "Add one",
 		"/tasks": "Add one", "/locks": "MCP tool lock",
 		"/search?q=absent": "Try fewer", "/audit?action=room.deleted": "Widen the filters", "/workspaces": "Issue one",
 	} {
 		b.open(s.path(page))
 		assert.Contains(t, b.text(".empty"), advice, page)
 	}
+
+	b.submit("Overview")
+	b.checkAccessibility()
+	b.submit("Create an agent")
+	b.keys("scout")
+	b.submit("Create agent")
+	b.submit("Overview")
+	b.submit("Create a room")
+	b.keys("plans")
+	b.submit("Create room")
+	b.submit("Overview")
+	b.submit("Open the room")
+	b.shows("No messages yet")
+	b.checkAccessibility()
+	b.keys("Hello" + kb.Enter)
+	b.until(`document.querySelector(".message") && !document.querySelector(".empty")`)
+	b.submit("Overview")
+	assert.Empty(t, b.text("#next-step"))
 }
 
 func operate(t *testing.T, b tab, hub *hubtest.Hub) {

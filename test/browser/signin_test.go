@@ -32,7 +32,7 @@ func strangerIsLedToTheForm(t *testing.T, hub *hubtest.Hub) {
 	assert.Equal(t, "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "+
 		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'", form.header.Get("Content-Security-Policy"))
 	assert.Equal(t, "no-store", form.header.Get("Cache-Control"))
-	assert.Equal(t, http.StatusNotFound, v.get("/console/assets/absent.css").status)
+	assert.Equal(t, http.StatusNotFound, v.get("/console/assets/1/absent.css").status)
 }
 
 func cookieIsPrivate(t *testing.T, hub *hubtest.Hub) {

@@ -168,3 +168,25 @@ func (b tab) photograph(name string) {
 		require.NoError(b.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), run(b, chromedp.FullScreenshot(100)), 0o600))
 	}
 }
+
+// checkAccessibility runs all of axe-core's default rules, best practices among them, on the page as it is now.
+func (b tab) checkAccessibility() {
+	b.t.Helper()
+	axe, err := os.ReadFile("../node_modules/axe-core/axe.min.js")
+	if err != nil {
+		need.Missing(b.t, "axe-core", "run npm ci in test/")
+	}
+	if !run(b, chromedp.Evaluate[bool](`"axe" in window`)) {
+		run(b, chromedp.Evaluate[bool](string(axe)+"; true"))
+	}
+	violations := run(b, chromedp.Evaluate[[]string](`axe.run({ preload: false, resultTypes: ["violations"] }).then(({ violations }) =>
+		violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => [location.pathname, id, node.html.slice(0, 200), node.failureSummary].join(" | "))))`,
+		chromedp.EvalAwaitPromise))
+	assert.Empty(b.t, violations)
+}
+
+// awaitText waits for an element that has the text.
+func (b tab) awaitText(selector, text string) {
+	b.t.Helper()
+	b.until(hubtest.JSON(`document.querySelector(?).textContent.includes(?)`, selector, text))
+}

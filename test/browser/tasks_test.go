@@ -65,14 +65,16 @@ func watchRoom(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.fill("members", ada.Name)
 	b.fill("maxAgentTurns", "2")
 	b.submit("Create room")
+	b.submit("Settings")
 	b.fill("agentId", bob.Name)
 	b.submit("Add")
+	b.submit("plans")
 	room := ok[hubtest.Room](bob.Get(t, "/api/v1/rooms/plans"))
 
 	for i, text := range []string{"first " + markup, "second " + markup} {
 		ada.Send(t, room, text)
-		b.until(hubtest.JSON(`document.querySelectorAll(".message .text")[?]`, i))
-		assert.Equal(t, text, b.text(".message:last-child .text"))
+		b.until(hubtest.JSON(`document.querySelectorAll(".message .prose")[?]`, i))
+		assert.Equal(t, text, b.text(".message:last-child .prose"))
 	}
 	assert.Empty(t, run(b, chromedp.Evaluate[[]string](flaws)))
 	b.until(`!document.getElementById("paused").hidden`)
@@ -81,7 +83,8 @@ func watchRoom(t *testing.T, b tab, hub *hubtest.Hub) {
 
 	reply := "@" + bob.Name + " take over\n" + markup
 	b.fill("body", reply)
-	b.loading(func() { b.keys(kb.Enter, kb.ModifierCtrl) })
+	b.keys(kb.Enter, kb.ModifierCtrl)
+	b.until(`document.getElementById("m4")`)
 	history := bob.History(t, room)
 	require.Len(t, history, 4)
 	assert.Equal(t, reply, history[3].Body)
@@ -89,7 +92,7 @@ func watchRoom(t *testing.T, b tab, hub *hubtest.Hub) {
 
 	s.awaitIndexed(t, "second")
 	b.do(chromedp.SendKeys(chromedp.CSS("[name=q]"), "second"))
-	b.submit("Search")
+	b.loading(func() { b.keys(kb.Enter) })
 	b.shows("second " + markup)
 	assert.NotContains(t, b.text("main"), "first "+markup)
 

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"html/template"
 	"strings"
 	"sync"
@@ -62,6 +63,39 @@ func Markdown(text string, mentions ...string) template.HTML {
 		}
 	}
 	return template.HTML(`<p class="text">` + template.HTMLEscapeString(text) + "</p>") //nolint:gosec // escaped here
+}
+
+// PlainExcerpt returns the start of a Markdown text as one line without its marks. It leaves out blocks of code if there is prose.
+func PlainExcerpt(text string) string {
+	text = strings.ToValidUTF8(text[:min(len(text), 2000)], "")
+	var words strings.Builder
+	if source := []byte(text); !tooCostly(text) {
+		_ = ast.Walk(markdownParser().Parse(source), func(node ast.Node, entering bool) (ast.WalkStatus, error) { // it returns no error
+			if entering {
+				words.WriteString(wordsOf(node, source))
+			}
+			return ast.WalkContinue, nil
+		})
+	}
+	return Excerpt(strings.Join(strings.Fields(cmp.Or(strings.TrimSpace(words.String()), text)), " "))
+}
+
+func wordsOf(node ast.Node, source []byte) string {
+	switch n := node.(type) {
+	case *ast.Text:
+		if n.SoftLineBreak() || n.HardLineBreak() {
+			return n.Value.Value(source) + " "
+		}
+		return n.Value.Value(source)
+	case *ast.CodeSpan:
+		return n.Value.Value(source)
+	case *ast.AutoLink:
+		return n.Label.Value(source)
+	case ast.BlockNode:
+		return " "
+	default:
+		return ""
+	}
 }
 
 // tooCostly bounds what the parser takes more than linear time for. It fills a table's short rows, so cells are columns times rows.

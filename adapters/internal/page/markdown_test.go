@@ -27,6 +27,11 @@ func TestMarkdownIsRendered(t *testing.T) {
 	}
 }
 
+func TestAnExcerptHasNoMarks(t *testing.T) {
+	assert.Equal(t, "Plan Run make, now a b", PlainExcerpt("# Plan\n```\ncode\n```\n- Run `make`,\n  **[now](http://a.test)**\n\n|a|b|\n|-|-|"))
+	assert.Equal(t, "``` code ```", PlainExcerpt("```\ncode\n```"))
+}
+
 // costly are messages of the greatest length that make a parser slow, or its output huge.
 func costly() map[string]string {
 	texts := map[string]string{"table": strings.Repeat("|a", 2000) + "\n" + strings.Repeat("|-", 2000) + strings.Repeat("\nx", 4000)}

@@ -13,7 +13,7 @@ export async function untilVisible() {
 
 export function localizeTimes(root) {
   const now = new Date();
-  const clock = { hour: "2-digit", minute: "2-digit" };
+  const clock = { hour: "numeric", minute: "2-digit" };
   const day = { ...clock, month: "short", day: "numeric" };
   const [today, thisYear, earlier] = [clock, day, { ...day, year: "numeric" }].map((parts) => new Intl.DateTimeFormat([], parts));
   for (const time of root.querySelectorAll("time")) {

@@ -9,7 +9,7 @@ const list = scroller.querySelector(".transcript");
 const newest = document.getElementById("newest");
 const readForm = document.getElementById("read");
 
-// known is the room's state as last heard: its newest seq, whether it is paused, and its revision.
+// known is the room's state as last heard: its newest seq, whether it is paused, and how much is erased or removed.
 let known = { ...list.dataset };
 let readSeq = Number(readForm?.elements.from.value);
 
@@ -77,7 +77,7 @@ function replace(fresh) {
 // One change at a time, since each decides what to fetch from what the window holds.
 let queue = Promise.resolve();
 function inTurn(change) {
-  const done = queue.then(change).finally(settle);
+  const done = queue.then(change);
   queue = done.catch(() => {});
   return done;
 }
@@ -86,6 +86,8 @@ async function showNewest() {
   const fresh = isBehind() && (await fetchMessages(""));
   if (fresh) replace(fresh);
   scroller.scrollTop = 0;
+  history.replaceState(null, "", home);
+  viewChanged();
 }
 
 // extend loads the messages past an end of the window that is near the screen.
@@ -99,15 +101,30 @@ async function extend() {
   const fresh = await fetchMessages(link.search);
   if (fresh) keepingPlace(firstInView(), () => (link.matches(".earlier") ? prepend(fresh) : append(fresh)));
   await pause(fresh ? 150 : 3000);
+  viewChanged();
+}
+
+let extensionWaits = false;
+function viewChanged() {
+  newest.hidden = !isBehind() && (isAtEnd() || (scroller.scrollTop > -scroller.clientHeight && !(lastSeq() > readSeq)));
+  if (extensionWaits) return;
+  extensionWaits = true;
+  inTurn(() => {
+    extensionWaits = false;
+    return extend();
+  });
 }
 
 // hear applies the hub's news, and reports whether it could.
 async function hear(news) {
+  for (const message of messagesOf(list)) {
+    if (seqOf(message) <= Number(news.dataset.removed)) message.remove();
+  }
   const following = !isBehind() && isAtEnd();
   const added = messagesOf(news);
   const joinsOn = added.length === 0 || seqOf(added[0]) <= lastSeq() + 1;
   // An erased message must leave the screen wherever it is, and any quote of it too.
-  if (news.dataset.revision !== known.revision || Number(news.dataset.seq) < Number(known.seq) || (following && !joinsOn)) {
+  if (news.dataset.erasures !== known.erasures || Number(news.dataset.seq) < Number(known.seq) || (following && !joinsOn)) {
     const fresh = await fetchMessages(following ? "" : `?at=${seqOf(firstInView())}`);
     if (!fresh) return false;
     known = { ...news.dataset, seq: fresh.dataset.seq };
@@ -126,6 +143,7 @@ async function follow() {
     await untilVisible();
     const news = await fetchMessages(`/live?${new URLSearchParams(known)}`);
     const heard = news && (await inTurn(() => hear(news)));
+    viewChanged();
     document.getElementById("connection").hidden = Boolean(heard);
     document.getElementById("paused").hidden = known.paused !== "true";
     await pause(heard ? 400 : 5000); // a busy room must not use up the reader's rate limit
@@ -146,18 +164,7 @@ async function markRead() {
   }
 }
 
-function settle() {
-  newest.hidden = !isBehind() && scroller.scrollTop > -scroller.clientHeight;
-}
-
-async function extendWhileNear() {
-  for (;;) {
-    await untilVisible();
-    await inTurn(extend);
-    await pause(100);
-  }
-}
-
+scroller.addEventListener("scroll", viewChanged, { passive: true });
 scroller.addEventListener("click", (event) => {
   const control = event.target.closest("summary, a.quote, .earlier, .later");
   const quoted = control?.matches(".quote") && document.getElementById(control.hash.slice(1));
@@ -185,4 +192,4 @@ if (readForm) {
 }
 if (new URLSearchParams(location.search).has("at")) document.getElementById(location.hash.slice(1))?.scrollIntoView({ block: "center" });
 follow();
-extendWhileNear();
+viewChanged();
