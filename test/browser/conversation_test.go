@@ -59,11 +59,8 @@ func talkByKeyboard(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.awaitText("#m2[data-for-you] .quote", "one two a@a")
 	b.until(`!document.getElementById("working").innerText`)
 
-	for range 3 { // back past the members' names, which are hidden, to the last message's tools
-		if b.text(":focus") != "Reply" {
-			b.keys(kb.Tab, kb.ModifierShift)
-		}
-	}
+	b.keys(kb.Tab, kb.ModifierShift)
+	require.Equal(t, "Reply", b.text(":focus"))
 	b.keys(kb.Enter)
 	assert.Contains(t, b.text("#replying"), "Found it")
 	b.checkAccessibility()
