@@ -18,7 +18,7 @@ import (
 // everyForm is what the guards are tried on. A form that is added to a page must be added here.
 var everyForm = []string{
 	"/kill-switch", "/hub-kill-switch", "/workspaces", "/delete", "/tokens", "/tokens/_/revoke",
-	"/agents", "/agents/_/update", "/agents/_/direct", "/agents/_/limits", "/agents/_/tokens", "/agents/_/tokens/_/revoke",
+	"/agents", "/agents/_/update", "/agents/_/direct", "/agents/_/limits", "/agents/_/trusts", "/agents/_/tokens", "/agents/_/tokens/_/revoke",
 	"/agents/_/secrets", "/agents/_/secrets/_/rotate", "/agents/_/secrets/_/revoke",
 	"/rooms", "/rooms/_/read", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/room-policy", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
 	"/approvals/_/approve", "/approvals/_/reject", "/webhooks", "/webhooks/_/delete", "/webhooks/_/_/replay",

@@ -108,7 +108,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 func (s fullSite) pages() []string {
 	return []string{
 		"", "/agents", "/agents/" + s.agent.ID, "/agents/" + s.admin.ID, "/rooms", "/rooms/" + s.room.ID, "/search?q=needle",
-		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload", "/rooms/" + s.room.ID + "/settings", "/agents/" + s.agent.ID + "/limits",
+		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload", "/rooms/" + s.room.ID + "/settings", "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts",
 		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}

@@ -63,7 +63,7 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	assert.Equal(t, "Skip to the content", b.text(":focus"))
 
 	backgrounds := map[string]string{}
-	withoutMarkup := []string{"/agents/" + s.admin.ID, "/agents/" + s.agent.ID + "/limits", "/api"}
+	withoutMarkup := []string{"/agents/" + s.admin.ID, "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts", "/api"}
 	for i, page := range s.pages() {
 		b.open(s.path(page))
 		for scheme, width := range map[string]int64{"light": 1280, "dark": 360} {
@@ -87,6 +87,9 @@ func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	}
 	assert.ElementsMatch(t, described, operations, "the last page is the API reference")
 	assert.Contains(t, run(b, chromedp.Evaluate[string]("document.body.textContent")), "PUBLIC_AGENT_TOKEN_MISSING")
+
+	run(b, chromedp.Evaluate[string](`document.querySelector("h1").style.color = "#222"`))
+	assert.Contains(t, fmt.Sprint(b.violations()), "color-contrast", "axe-core can fail a page")
 }
 
 func emptyPages(t *testing.T, b tab, hub *hubtest.Hub) {

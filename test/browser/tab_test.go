@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"sync"
 	"testing"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
@@ -113,7 +115,19 @@ func (b tab) fill(id, value string) {
 
 func (b tab) keys(keys string, modifiers ...chromedp.Modifier) {
 	b.t.Helper()
-	b.do(chromedp.KeyEvent(keys, chromedp.KeyModifiers(modifiers...)))
+	for _, key := range keys {
+		events := kb.Encode(key)
+		// chromedp would type a character in an event of its own, even after the page has cancelled its key.
+		if len(events) == 3 {
+			events[0].Text = events[1].Text
+			events = slices.Delete(events, 1, 2)
+		}
+		for _, event := range events {
+			chromedp.KeyModifiers(modifiers...)(event)
+			_, err := chromedp.Call(b.ctx, input.DispatchKeyEvent, *event)
+			require.NoError(b.t, err)
+		}
+	}
 }
 
 // press works the first visible control with this text, by keyboard. An open dialog's controls come first.
@@ -169,8 +183,13 @@ func (b tab) photograph(name string) {
 	}
 }
 
-// checkAccessibility runs all of axe-core's default rules, best practices among them, on the page as it is now.
 func (b tab) checkAccessibility() {
+	b.t.Helper()
+	assert.Empty(b.t, b.violations())
+}
+
+// violations runs all of axe-core's default rules, best practices among them, on the page as it is now.
+func (b tab) violations() []string {
 	b.t.Helper()
 	axe, err := os.ReadFile("../node_modules/axe-core/axe.min.js")
 	if err != nil {
@@ -179,10 +198,9 @@ func (b tab) checkAccessibility() {
 	if !run(b, chromedp.Evaluate[bool](`"axe" in window`)) {
 		run(b, chromedp.Evaluate[bool](string(axe)+"; true"))
 	}
-	violations := run(b, chromedp.Evaluate[[]string](`axe.run({ preload: false, resultTypes: ["violations"] }).then(({ violations }) =>
+	return run(b, chromedp.Evaluate[[]string](`axe.run({ preload: false, resultTypes: ["violations"] }).then(({ violations }) =>
 		violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => [location.pathname, id, node.html.slice(0, 200), node.failureSummary].join(" | "))))`,
 		chromedp.EvalAwaitPromise))
-	assert.Empty(b.t, violations)
 }
 
 // awaitText waits for an element that has the text.
