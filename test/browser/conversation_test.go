@@ -66,7 +66,7 @@ func talkByKeyboard(t *testing.T, b tab, hub *hubtest.Hub) {
 	b.checkAccessibility()
 	b.keys("Thanks" + kb.Enter)
 	b.awaitText("#m3 .quote", "Found it")
-	assert.EqualValues(t, &answer.ID, s.agent.History(t, s.room)[2].ReplyTo)
+	assert.Equal(t, answer.ID, s.agent.History(t, s.room)[2].ReplyTo)
 
 	s.agent.Delete(t, s.room.Path("/messages/"+answer.ID)).Is(http.StatusNoContent)
 	b.until(`!document.querySelector(".transcript").textContent.includes("Found it")`) // nor is it quoted

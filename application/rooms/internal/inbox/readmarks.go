@@ -38,7 +38,7 @@ func (s *Service) Unread(ctx context.Context, caller identity.Principal) (map[st
 	if err != nil {
 		return nil, err
 	}
-	positions, err := s.source.Positions(ctx, caller.AgentID, nil)
+	positions, err := s.source.Positions(ctx, caller.AgentID, caller.ConfinedTo())
 	counts := make(map[string]int64, len(positions))
 	for _, position := range positions {
 		counts[position.RoomID] = position.LastSeq - position.ReadSeq
