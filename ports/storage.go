@@ -43,6 +43,10 @@ type Storage struct {
 	// The ports below are optional, as every later one will be. If one is nil, its
 	// feature is off: the hub says so once at start, and its routes answer 501.
 
+	// UniqueSendKeys promises that Messages.Append fails, as it does for a moved Head, if a message's
+	// SendKey is stored already. The hub then looks for retries only after a failure.
+	UniqueSendKeys bool
+
 	// Cluster is nil for a store that serves one node.
 	Cluster Cluster
 	Tasks   Tasks

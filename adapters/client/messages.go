@@ -84,14 +84,21 @@ type SearchQuery struct {
 // Send returns once the message is on the hub's disk. However often it has to
 // retry, the room gets the message once.
 func (c *Client) Send(ctx context.Context, room string, message NewMessage) (Message, error) {
-	// encoding/json would replace the invalid bytes without an error.
-	if !utf8.ValidString(message.Body) {
-		return Message{}, validationError("body is not valid UTF-8")
-	}
-	if message.ClientMessageID == "" {
-		message.ClientMessageID = rand.Text()
+	if err := message.prepare(); err != nil {
+		return Message{}, err
 	}
 	return fetch[Message](ctx, c, post(message, "/api/v1/rooms/{}/messages", room).asIdempotent())
+}
+
+func (m *NewMessage) prepare() error {
+	// encoding/json would replace the invalid bytes without an error.
+	if !utf8.ValidString(m.Body) {
+		return validationError("body is not valid UTF-8")
+	}
+	if m.ClientMessageID == "" {
+		m.ClientMessageID = rand.Text()
+	}
+	return nil
 }
 
 // History returns a page of a room's messages.

@@ -41,9 +41,9 @@ func (c *Client) dial(ctx context.Context, token, resume string) (*socket, error
 		}
 	}
 	s := &socket{url: "ws" + strings.TrimPrefix(c.baseURL, "http") + "/agents"}
-	target := s.url
+	target := s.url + "?presence=off"
 	if resume != "" {
-		target += "?resume=" + resume
+		target += "&resume=" + resume
 	}
 	conn, response, err := dialer.DialContext(ctx, target, headers(token))
 	if response != nil {

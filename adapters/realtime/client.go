@@ -2,12 +2,14 @@ package realtime
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"log/slog"
-	"time"
+	"net/url"
+	"slices"
+	"strings"
 
-	"github.com/agenthub-go/agenthub/adapters/internal/input"
+	"golang.org/x/sync/semaphore"
+
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/application/limit"
 	"github.com/agenthub-go/agenthub/application/rooms"
@@ -33,6 +35,9 @@ type client struct {
 	format format
 	caller identity.Principal
 	rate   limit.Socket
+	// unstored weighs the sends that are on their way to disk.
+	unstored   *semaphore.Weighted
+	noPresence bool
 	// session is nil for a socket that was refused.
 	session *rooms.Session
 }
@@ -50,10 +55,24 @@ type failedAckJSON struct {
 	Details map[string]string `json:"details,omitempty"`
 }
 
+// options is what a client asks for as it connects.
+type options struct {
+	Resume   string `json:"resume"`
+	Presence string `json:"presence"`
+}
+
+// optionsIn copies the values, since a part of the query would keep the whole request line in memory.
+func optionsIn(query url.Values) options {
+	return options{Resume: strings.Clone(query.Get("resume")), Presence: strings.Clone(query.Get("presence"))}
+}
+
 // open greets the caller and starts its session, or tells it why not and closes the socket.
-func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText string) *client {
-	c := &client{transport: t, server: s, format: f, caller: arrival.Caller, rate: s.limiter.SocketOf(arrival.Caller.AgentID)}
-	resume, badResume := messaging.ParseResume(resumeText)
+func (s *Server) open(t transport, f format, arrival wire.Arrival, asked options) *client {
+	c := &client{
+		transport: t, server: s, format: f, caller: arrival.Caller, rate: s.limiter.SocketOf(arrival.Caller.AgentID),
+		unstored: semaphore.NewWeighted(maxUnstored), noPresence: asked.Presence == "off",
+	}
+	resume, badResume := messaging.ParseResume(asked.Resume)
 	err := arrival.Refusal
 	if err == nil {
 		err = c.listen(resume)
@@ -74,6 +93,9 @@ func (s *Server) open(t transport, f format, arrival wire.Arrival, resumeText st
 	if badResume != nil {
 		c.report(badResume, "")
 	}
+	if !slices.Contains([]string{"", "on", "off"}, asked.Presence) {
+		c.report(fault.Field("presence", "must be on or off"), "")
+	}
 	return c
 }
 
@@ -89,6 +111,7 @@ func (c *client) listen(resume messaging.Resume) (err error) {
 
 func (c *client) close() {
 	if c.session != nil {
+		c.awaitSends()
 		c.session.Close()
 		c.server.limiter.CloseSocket(c.caller.AgentID)
 		c.server.metrics.SocketsChanged(-1)
@@ -97,47 +120,11 @@ func (c *client) close() {
 
 func (c *client) Format() rooms.Format { return c.format }
 
+func (c *client) IgnoresPresence() bool { return c.noPresence }
+
 func (c *client) Ended(cause error) {
 	c.report(cause, "")
 	c.closeFor(fault.From(cause).Kind)
-}
-
-// handle runs one event, and passes its outcome to ack. The transport calls it for one event at a time.
-func (c *client) handle(name string, data json.RawMessage, ack func(json.RawMessage)) {
-	if len(data) == 0 || string(data) == "null" {
-		data = json.RawMessage("{}")
-	}
-	run, known := events[name]
-	if !known {
-		name, run = "unknown", refuseUnknown
-	}
-	c.attempt(name, data, ack, run)
-}
-
-func (c *client) attempt(name string, data json.RawMessage, ack func(json.RawMessage), run event) {
-	if c.session == nil {
-		return
-	}
-	start := time.Now()
-	var reply json.RawMessage
-	flooding, err := c.rate.Charge(start)
-	if err == nil {
-		reply, err = run(context.Background(), c, data)
-		c.server.metrics.EventHandled(name, time.Since(start))
-	}
-	if err != nil {
-		var request struct {
-			ID string `json:"requestId"`
-		}
-		_ = input.JSON(data, &request) // the id is sent back if it can be read at all
-		reported := c.report(err, request.ID)
-		reply = encode(failedAckJSON{Error: reported.Message, Code: reported.Code, Details: reported.Details})
-	}
-	ack(reply)
-	if flooding || fault.Is(err, fault.Unauthenticated) {
-		c.session.Close()
-		c.closeFor(fault.From(err).Kind)
-	}
 }
 
 // report sends the error event, in the codes that socket clients know.

@@ -16,11 +16,11 @@ const maxHistoryBytes = 2 << 20
 // event handles a client's event and returns its acknowledgement.
 type event func(ctx context.Context, c *client, data json.RawMessage) (json.RawMessage, error)
 
+// events holds all but message:send, which is acknowledged later.
 var events = map[string]event{
 	"room:join":       on(joinRoom),
 	"room:leave":      on(leaveRoom),
 	"room:list":       on(listRooms),
-	"message:send":    on(sendMessage),
 	"message:history": on(readHistory),
 	"message:read":    on(markRead),
 }
@@ -66,21 +66,6 @@ type roomsReply struct {
 func listRooms(ctx context.Context, c *client, _ struct{}) (roomsReply, error) {
 	joined, err := c.server.rooms.Joined(ctx, c.caller)
 	return roomsReply{wire.List(joined, wire.NewRoomLabel)}, err
-}
-
-type sendRequest struct {
-	roomRequest
-	wire.Draft
-}
-
-type sentReply struct {
-	MessageID string `json:"messageId"`
-	Seq       int64  `json:"seq"`
-}
-
-func sendMessage(ctx context.Context, c *client, request sendRequest) (sentReply, error) {
-	sent, err := c.server.rooms.Send(ctx, c.caller, request.RoomID, request.Draft.Draft())
-	return sentReply{MessageID: sent.ID, Seq: sent.Seq}, err
 }
 
 type historyRequest struct {

@@ -18,7 +18,7 @@ const closeAuthFailed = 4401
 
 func (s *Server) servePlain(w http.ResponseWriter, r *http.Request) {
 	s.plain.Accept(w, r, func(conn *wsconn.Conn) wsconn.Handler {
-		return plainHandler{s.open(plainTransport{conn}, plainFormat, wire.ArrivalFrom(r.Context()), r.URL.Query().Get("resume"))}
+		return plainHandler{s.open(plainTransport{conn}, plainFormat, wire.ArrivalFrom(r.Context()), optionsIn(r.URL.Query()))}
 	})
 }
 
@@ -51,10 +51,10 @@ func (h plainHandler) Message(message []byte, _ bool) {
 		}
 	}
 	if err != nil {
-		h.attempt("unknown", frame.Data, ack, refuseFrame)
+		h.attempt(request{"unknown", frame.Data, ack}, h.afterSends(refuseFrame))
 		return
 	}
-	h.handle(frame.Event, frame.Data, ack)
+	h.handle(request{frame.Event, frame.Data, ack})
 }
 
 func (h plainHandler) Closed() { h.close() }

@@ -19,14 +19,14 @@ type openingKey struct{}
 
 // opening is what a socket.io connection keeps of the request that opened it.
 type opening struct {
-	resume string
+	options
 	// charged is set while that request's charge against the rate limit has not been used to join the namespace.
 	charged atomic.Bool
 }
 
 func (s *Server) serveSocketIO(w http.ResponseWriter, r *http.Request) {
 	if query := r.URL.Query(); query.Get("sid") == "" {
-		o := &opening{resume: strings.Clone(query.Get("resume"))}
+		o := &opening{options: optionsIn(query)}
 		o.charged.Store(wire.ArrivalFrom(r.Context()).Charged)
 		r = r.WithContext(context.WithValue(r.Context(), openingKey{}, o))
 	}
@@ -37,8 +37,8 @@ func (s *Server) serveSocketIO(w http.ResponseWriter, r *http.Request) {
 // Every join counts against the rate limit, wherever its token was.
 func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handshake) socketio.Handler {
 	var auth struct {
-		Token  string `json:"token"`
-		Resume string `json:"resume"`
+		options
+		Token string `json:"token"`
 	}
 	arrival, opened := wire.ArrivalFrom(handshake.Context), handshake.Context.Value(openingKey{}).(*opening)
 	if err := input.JSON(handshake.Auth, &auth); err != nil {
@@ -50,7 +50,8 @@ func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handsh
 	} else if !opened.charged.Swap(false) {
 		arrival = wire.NewArrival(s.gate.Admit(arrival.Caller.Origin, func() (identity.Principal, error) { return arrival.Caller, arrival.Refusal }))
 	}
-	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, cmp.Or(auth.Resume, opened.resume))}
+	asked := options{Resume: cmp.Or(auth.Resume, opened.Resume), Presence: cmp.Or(auth.Presence, opened.Presence)}
+	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, asked)}
 }
 
 type socketIOTransport struct{ *socketio.Socket }
@@ -71,7 +72,7 @@ func (h socketIOHandler) Event(e socketio.Event) {
 	if len(e.Args) > 0 {
 		data = e.Args[0]
 	}
-	h.handle(e.Name, data, func(reply json.RawMessage) { e.Ack(reply) })
+	h.handle(request{e.Name, data, func(reply json.RawMessage) { e.Ack(reply) }})
 }
 
 func (h socketIOHandler) Disconnected() { h.close() }

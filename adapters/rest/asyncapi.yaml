@@ -20,6 +20,7 @@ info:
     To catch up, give `resume` in the query or in `auth`: `unread`, or `<roomId>:<seq>,…`, where a last entry
     `*:unread` stands for the rooms not listed.
     What was missed arrives as `message:new`, and live messages follow with no gap or repeat.
+    Give `presence=off` in the same way to get no `presence:update`.
 
     One socket's events take effect in the order sent. A failed event gets the `error` event and, if it asked for an
     acknowledgement, the `failure` reply. An event takes one of the scopes in its `x-scopes`.

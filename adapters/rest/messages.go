@@ -20,6 +20,7 @@ func (s *Server) messageRoutes() {
 		s.echo.DELETE(base+"/:id/messages/:messageId", s.bearer(s.eraseMessage))
 		s.echo.POST(base+"/:id/read", s.bearer(s.markRead))
 	}
+	s.echo.POST("/api/v1/rooms/:id/message-batches", s.bearer(s.sendBatch))
 	s.echo.GET("/api/v1/inbox", s.bearer(s.inbox))
 	s.echo.GET("/api/v1/search", s.bearer(s.search))
 }
@@ -33,10 +34,14 @@ func (s *Server) sendMessage(c echo.Context, caller identity.Principal) error {
 	if err != nil {
 		return err
 	}
+	return c.JSON(sentStatus(sent), wire.NewMessage(sent.Message))
+}
+
+func sentStatus(sent rooms.Sent) int {
 	if sent.Repeat {
-		return c.JSON(http.StatusOK, wire.NewMessage(sent.Message))
+		return http.StatusOK
 	}
-	return c.JSON(http.StatusCreated, wire.NewMessage(sent.Message))
+	return http.StatusCreated
 }
 
 func (s *Server) history(c echo.Context, caller identity.Principal) error {

@@ -1480,7 +1480,7 @@ paths:
         required: true
         content:
           application/json:
-            schema:
+            schema: &newMessage
               type: object
               properties:
                 body: *messageBody
@@ -1511,6 +1511,42 @@ paths:
       responses:
         "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/History"}}}}
         "404": *noRoom
+        default: *failure
+  /api/v1/rooms/{id}/message-batches:
+    parameters: [*roomPath]
+    post:
+      operationId: sendMessages
+      tags: [Messages]
+      summary: Send up to 100 messages in order, as a member
+      description: If any message is invalid, none is sent. Each counts as a request against the rate limit.
+      x-callers: [agent]
+      x-scopes: ["messages:write"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [messages], properties: {messages: {type: array, minItems: 1, maxItems: 100, items: *newMessage}}}
+      responses:
+        "200":
+          description: For each message, the status and the body that sending it alone would have got.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [results]
+                properties:
+                  results:
+                    type: array
+                    items:
+                      type: object
+                      required: [status]
+                      properties:
+                        status: {type: integer}
+                        message: {$ref: "#/components/schemas/Message"}
+                        error: {$ref: "#/components/schemas/Error"}
+        "403": {description: "AGENT_NOT_ACTIVE: the other agent of a direct room is decommissioned.", content: *error}
+        "404": *noRoom
+        "501": *featureOff
         default: *failure
   /api/v1/rooms/{id}/messages/{messageId}:
     parameters: &messagePath [*roomPath, {name: messageId, in: path, required: true, schema: {type: string}}]

@@ -72,6 +72,15 @@ func New(settings Settings, static []identity.StaticToken, refused func(limit st
 // against its address, so a neighbour's wrong secret locks nobody out.
 func (l *Limiter) Charge(caller identity.Principal) (Allowance, error) { return l.take(caller, 1) }
 
+// ChargeMore counts further requests for one that did the work of several. It may
+// go past the limit, so that a large batch is not refused for ever; later requests then wait.
+func (l *Limiter) ChargeMore(caller identity.Principal, count int) {
+	if settings := l.settingsOf(caller.AgentID); !settings.Off {
+		key, _ := l.bucketOf(caller, settings)
+		l.windows(key).add(time.Now(), count)
+	}
+}
+
 // Peek returns the caller's allowance without using any.
 func (l *Limiter) Peek(caller identity.Principal) Allowance {
 	allowance, _ := l.take(caller, 0)

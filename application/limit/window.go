@@ -26,7 +26,16 @@ func (w *window) take(now time.Time, limit, cost int) (allowance Allowance, ok b
 	}
 	oldest := now
 	if len(w.times) > 0 {
-		oldest = w.times[0]
+		oldest = w.times[max(len(w.times)-max(limit, 1), 0)] // past the limit, the one whose end makes room
 	}
 	return Allowance{Limit: limit, Remaining: max(limit-len(w.times), 0), Reset: oldest.Add(span)}, ok
+}
+
+// add counts requests even past the limit.
+func (w *window) add(now time.Time, count int) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for range count {
+		w.times = append(w.times, now)
+	}
 }

@@ -18,6 +18,8 @@ type (
 	Participant = manage.Participant
 	// Sent is the outcome of a send.
 	Sent = sending.Sent
+	// Outcome is what became of one message of a batch.
+	Outcome = sending.Outcome
 	// Page is some messages, and whether more follow them.
 	Page = history.Page
 	// HistoryQuery selects a page of a room.

@@ -59,6 +59,9 @@ func testMessages(t *testing.T, f fixture) {
 	t.Run("are read back as they were written", func(t *testing.T) { testReading(t, f) })
 	t.Run("have no gap under racing batches", func(t *testing.T) { testRacingBatches(t, f) })
 	t.Run("are refused if a head is not where it was found", func(t *testing.T) { testStaleHeads(t, f) })
+	if f.UniqueSendKeys {
+		t.Run("are refused under a key that is stored", func(t *testing.T) { testUniqueSendKeys(t, f) })
+	}
 	t.Run("of a deleted room are purged", func(t *testing.T) { testPurge(t, f) })
 }
 
@@ -102,6 +105,18 @@ func testReading(t *testing.T, f fixture) {
 	sent, err := f.Messages.Sent(t.Context(), append(keys, first.Key()))
 	require.NoError(t, err)
 	assert.Equal(t, []messaging.Message{first}, sent)
+}
+
+func testUniqueSendKeys(t *testing.T, f fixture) {
+	room, author, draft := f.newRoom(t, workspace.DefaultID, "keys"), stamp.NewID(), messaging.Draft{Body: "once", ClientID: "key"}
+	first := f.say(t, room, author, draft)
+	err := f.InTx(t.Context(), func(ctx context.Context) error {
+		_, err := f.appendTo(ctx, []string{room.ID}, author, draft)
+		return err
+	})
+	require.Error(t, err)
+	assert.False(t, fault.Is(err, fault.Unavailable))
+	assert.Equal(t, first.Seq+1, f.say(t, room, stamp.NewID(), draft).Seq, "another author may use the key")
 }
 
 func testRacingBatches(t *testing.T, f fixture) {

@@ -3,30 +3,34 @@
 
     make -s bench | tee /dev/stderr | test/bench/chart.py > docs/performance.svg
 """
-import json, sys
+
+import json
+import sys
+from collections.abc import Iterator
 
 # load: (figure, title)
 PANELS = {
     "fanout": ("delivered_per_s", "fanout: deliveries a second"),
     "rooms": ("acked_per_s", "rooms: acknowledged messages a second"),
+    "burst": ("acked_per_s", "burst: acknowledged messages a second"),
     "quiet": ("p50_us", "quiet: median delay in µs (less is better)"),
     "idle": ("kib_per_conn", "idle: KiB a socket (less is better)"),
-    "rs256": ("tokens_per_s", "rs256: tokens a second"),
     "es256": ("tokens_per_s", "es256: tokens a second"),
 }
 HUB, DURABLE, VOLATILE = "#2563eb", "#6b7280", "#c4c9d1"
 SERVERS = {
     "hub-sqlite": ("AgentHub, SQLite", HUB),
     "hub-postgres": ("AgentHub, PostgreSQL", HUB),
+    "jetstream": ("NATS JetStream", DURABLE),
     "socketio-postgres": ("socket.io + PostgreSQL", DURABLE),
     "centrifugo": ("Centrifugo", VOLATILE),
     "socketio-memory": ("socket.io", VOLATILE),
     "oidc-provider": ("oidc-provider", VOLATILE),
 }
-PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, LONGEST_BAR, ROW = 420, 150, 150, 200, 21
+PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, LONGEST_BAR, ROW = 420, 170, 150, 200, 21
 
 
-def panel(title, figures):
+def panel(title: str, figures: dict[str, int]) -> Iterator[str]:
     yield f'<text font-weight="bold">{title}</text>'
     for row, server in enumerate((s for s in SERVERS if s in figures), 1):
         (name, colour), length, y = SERVERS[server], LONGEST_BAR * figures[server] // max(figures.values()), row * ROW
@@ -34,9 +38,9 @@ def panel(title, figures):
                f'<text x="{LABEL_WIDTH + length + 5}" y="{y}">{figures[server]:,}</text>')
 
 
-def main():
+def main() -> None:
     results = [json.loads(line) for line in sys.stdin]
-    width, height = 2 * PANEL_WIDTH + 20, 3 * PANEL_HEIGHT
+    width, height = 2 * PANEL_WIDTH + 20, 3 * PANEL_HEIGHT + 30
     print(f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="12">')
     print('<rect width="100%" height="100%" fill="white"/>')
     for i, (load, (figure, title)) in enumerate(PANELS.items()):

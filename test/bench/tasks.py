@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 sys.dont_write_bytecode = True
-from race import postgres  # noqa: E402
+from servers import postgres  # noqa: E402
 
 with postgres() as url:
     command: list[str] = ["go", "run", ".", "-hub", os.path.abspath("agenthub"), "-postgres", url, *sys.argv[1:]]

@@ -70,6 +70,9 @@ func (w *workload) start(t *testing.T) {
 		})
 		w.senders.Go(func() { w.send(t, hub, actor.Name) })
 	}
+	batching := w.client(t, w.actors[0])
+	w.senders.Go(func() { w.sendBatches(t, batching) })
+	w.senders.Go(func() { w.sendPipelined(t, w.actors[1]) })
 }
 
 func (w *workload) client(t *testing.T, actor hubtest.Actor) *client.Client {

@@ -34,6 +34,37 @@ func TestPresenceFollowsAnAgentsFirstAndLastListeningSocket(t *testing.T) {
 	})
 }
 
+func TestACrowdedRoomAnnouncesEveryArrivalInOrder(t *testing.T) {
+	hubtest.EachWire(t, func(t *testing.T, hub *hubtest.Hub, wire hubtest.Wire) {
+		ada, bob, cy := hub.NewAgent(t), hub.NewAgent(t), hub.NewAgent(t)
+		room := hub.NewRoom(t, ada, bob, cy)
+		watcher := ada.Connect(t, wire)
+		var uninterested *hubtest.Socket
+		for range 40 {
+			uninterested = ada.Connect(t, wire, "presence", "off")
+		}
+		bobs, cys := bob.Connect(t, wire), cy.Connect(t, wire)
+		bobs.Call(t, "room:leave", `{"roomId":?}`, room.ID)
+		hears := func(socket *hubtest.Socket, agent hubtest.Actor, status string) {
+			t.Helper()
+			assert.Equal(t, hubtest.Presence{AgentID: agent.ID, RoomID: room.ID, Status: status}, hubtest.Decode[hubtest.Presence](t, socket.Next(t).Data))
+		}
+		hears(watcher, ada, "online")
+		hears(watcher, bob, "online")
+		hears(watcher, cy, "online")
+		hears(watcher, bob, "offline")
+		hears(cys, cy, "online")
+		hears(bobs, bob, "online")
+		hears(bobs, cy, "online")
+
+		bobs.Call(t, "room:join", `{"roomId":?}`, room.ID)
+		bob.Send(t, room, "I am back")
+		hears(watcher, bob, "online")
+		assert.Equal(t, "message:new", uninterested.Next(t).Name)
+		assert.Contains(t, hubtest.Take[hubtest.Failure](t, ada.Connect(t, wire, "presence", "never"), "error").Details, "presence")
+	})
+}
+
 func TestMembershipChangesReachOpenSockets(t *testing.T) {
 	hubtest.EachWire(t, func(t *testing.T, hub *hubtest.Hub, wire hubtest.Wire) {
 		type change struct{ RoomID, Slug, Name string }

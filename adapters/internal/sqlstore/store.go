@@ -60,7 +60,7 @@ func (s *Store) Storage() ports.Storage {
 
 		Rooms:    rooms{s},
 		Members:  members{s},
-		Messages: messages{s},
+		Messages: messages{s}, UniqueSendKeys: true,
 		Search:   search{s},
 		Presence: presence{s},
 

@@ -24,7 +24,7 @@ type Queue[T any] struct {
 
 type waiter[T any] struct {
 	item T
-	done chan error
+	done func(error)
 }
 
 // NewQueue returns a queue whose commit stores all of its items or none. It may
@@ -33,21 +33,34 @@ func NewQueue[T any](commit func(items []T) error) *Queue[T] { return &Queue[T]{
 
 // Do returns once the item's batch has committed or failed.
 func (q *Queue[T]) Do(item T) error {
-	done := make(chan error, 1)
-	q.mu.Lock()
-	q.waiting = append(q.waiting, waiter[T]{item, done})
-	idle := !q.busy
-	q.busy = true
-	q.mu.Unlock()
+	outcome := make(chan error, 1)
 	// A caller that finds the queue idle commits by itself, which spares a quiet hub two goroutine switches.
-	if idle && q.commitNext() {
-		go func() {
-			for more := true; more; {
-				more = q.commitNext()
-			}
-		}()
+	if q.enqueue(item, func(err error) { outcome <- err }) && q.commitNext() {
+		go q.commitAll()
 	}
-	return <-done
+	return <-outcome
+}
+
+// Add is Do without the wait. The items' done functions run in order, between commits, so they must not block.
+func (q *Queue[T]) Add(item T, done func(error)) {
+	if q.enqueue(item, done) {
+		go q.commitAll()
+	}
+}
+
+// enqueue reports whether the queue was idle, in which case the caller must start committing.
+func (q *Queue[T]) enqueue(item T, done func(error)) (wasIdle bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.waiting = append(q.waiting, waiter[T]{item, done})
+	wasIdle, q.busy = !q.busy, true
+	return wasIdle
+}
+
+func (q *Queue[T]) commitAll() {
+	for more := true; more; {
+		more = q.commitNext()
+	}
 }
 
 func (q *Queue[T]) commitNext() (more bool) {
@@ -77,7 +90,7 @@ func (q *Queue[T]) commitAndReply(batch []waiter[T]) {
 		return
 	}
 	for _, w := range batch {
-		w.done <- err
+		w.done(err)
 	}
 }
 

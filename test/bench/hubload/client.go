@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"crypto/rand"
 	"fmt"
 	"log"
 	"strconv"
@@ -13,15 +14,28 @@ import (
 	"github.com/gorilla/websocket"
 )
 
-// seat is one connection: its token and the room it listens and sends to.
-type seat struct {
+// member is one connection: its token and the room it listens and sends to.
+type member struct {
 	Token  string `json:"token"`
 	Room   string `json:"room"`
 	Sender bool   `json:"sender"`
 }
 
+// protocol is what differs between the servers.
+type protocol struct {
+	path func(c *client) string
+	join func(c *client)
+	// publish returns the frame that sends a message under an idempotency key.
+	publish func(c *client, id int, key, body string) string
+	// read calls acknowledged and received until the connection ends.
+	read func(c *client)
+}
+
+var protocols = map[string]protocol{"socketio": socketIO, "centrifuge": centrifuge, "nats": nats}
+
 type client struct {
-	seat
+	member
+	protocol
 	conn  *websocket.Conn
 	write sync.Mutex
 	acks  chan struct{}
@@ -53,78 +67,64 @@ func (c *client) await(want string) {
 }
 
 func (c *client) open() {
-	url := "ws://" + *addr + "/socket.io/?EIO=4&transport=websocket&token=" + c.Token
-	if *proto == "centrifuge" {
-		url = "ws://" + *addr + "/connection/websocket"
-	}
-	conn, response, err := (&websocket.Dialer{ReadBufferSize: 16384}).Dial(url, nil)
+	conn, response, err := (&websocket.Dialer{ReadBufferSize: 16384}).Dial("ws://"+*addr+c.path(c), nil)
 	if err != nil {
 		log.Fatal("dial: ", err)
 	}
 	_ = response.Body.Close()
 	c.conn = conn
-	if *proto == "centrifuge" {
-		c.send(`{"id":1,"connect":{"token":"` + c.Token + `"}}`)
-		c.await(`"connect"`)
-		c.send(`{"id":2,"subscribe":{"channel":"` + c.Room + `"}}`)
-		c.await(`"subscribe"`)
-		return
-	}
-	c.await(`"sid"`)
-	c.send("40/agents,")
-	c.await("agent:hello-ack")
+	c.join(c)
 }
 
-func (c *client) read() {
-	var buf bytes.Buffer
+// eachFrame reuses one buffer for every frame.
+func (c *client) eachFrame(handle func(frame []byte)) {
+	var buffer bytes.Buffer
 	for {
 		_, r, err := c.conn.NextReader()
 		if err != nil {
 			return
 		}
-		buf.Reset()
-		_, _ = buf.ReadFrom(r)
-		for m := range bytes.Lines(buf.Bytes()) {
-			c.handle(bytes.TrimSpace(m))
-		}
+		buffer.Reset()
+		_, _ = buffer.ReadFrom(r)
+		handle(buffer.Bytes())
 	}
 }
 
-func (c *client) handle(m []byte) {
-	switch {
-	case string(m) == "2":
-		c.send("3")
-	case string(m) == "{}":
-		c.send("{}")
-	case bytes.HasPrefix(m, []byte("43/")), bytes.HasPrefix(m, []byte(`{"id"`)):
-		if bytes.Contains(m, []byte(`"error"`)) {
-			refused.Add(1)
-		} else {
-			acked.Add(1)
-		}
-		c.acks <- struct{}{}
-	case bytes.HasPrefix(m, []byte(`42/agents,["message:new"`)), bytes.HasPrefix(m, []byte(`{"push"`)):
-		delivered.Add(1)
-		if c.seen++; c.seen%8 == 1 {
-			_, rest, _ := bytes.Cut(m, stamp)
-			digits, _, _ := bytes.Cut(rest, []byte(" "))
-			ns, _ := strconv.ParseInt(string(digits), 10, 64)
-			c.lags = append(c.lags, time.Since(epoch)-time.Duration(ns))
-		}
+func (c *client) acknowledged(reply []byte) {
+	if bytes.Contains(reply, []byte(`"error"`)) {
+		refused.Add(1)
+	} else {
+		acked.Add(1)
+	}
+	c.acks <- struct{}{}
+}
+
+// received times one message in eight.
+func (c *client) received(message []byte) {
+	delivered.Add(1)
+	if c.seen++; c.seen%8 == 1 {
+		_, rest, _ := bytes.Cut(message, stamp)
+		digits, _, _ := bytes.Cut(rest, []byte(" "))
+		ns, _ := strconv.ParseInt(string(digits), 10, 64)
+		c.lags = append(c.lags, time.Since(epoch)-time.Duration(ns))
 	}
 }
 
+// talk sends until the deadline, with at most a window of messages unacknowledged.
 func (c *client) talk(until time.Time, audience int64, owed *atomic.Int64) {
 	filler := strings.Repeat("x", 180)
-	for id := 10; time.Now().Before(until); id++ {
-		body := fmt.Sprintf("t=%d %s", time.Since(epoch), filler)
-		if *proto == "centrifuge" {
-			c.send(fmt.Sprintf(`{"id":%d,"publish":{"channel":%q,"data":{"body":%q}}}`, id, c.Room, body))
-		} else {
-			c.send(fmt.Sprintf(`42/agents,%d["message:send",{"roomId":%q,"body":%q}]`, id, c.Room, body))
+	for id, inFlight := 10, 0; ; {
+		if inFlight < *window && time.Now().Before(until) {
+			c.send(c.publish(c, id, rand.Text(), fmt.Sprintf("t=%d %s", time.Since(epoch), filler)))
+			id, inFlight = id+1, inFlight+1
+			continue
+		}
+		if inFlight == 0 {
+			return
 		}
 		select {
 		case <-c.acks:
+			inFlight--
 			owed.Add(audience)
 		case <-time.After(15 * time.Second):
 			log.Fatal("no ack in 15 s")

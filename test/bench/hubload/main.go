@@ -18,12 +18,13 @@ import (
 )
 
 var (
-	proto                     = flag.String("proto", "socketio", "socketio or centrifuge")
+	proto                     = flag.String("proto", "socketio", "socketio, centrifuge or nats")
 	addr                      = flag.String("addr", "127.0.0.1:3000", "loopback address of the server")
-	seatsFile                 = flag.String("seats", "", "JSON list of {token, room, sender}")
+	membersFile               = flag.String("members", "", "JSON list of {token, room, sender}")
 	pid                       = flag.Int("pid", 0, "server process, for CPU and memory")
 	length                    = flag.Duration("for", 8*time.Second, "how long to send")
 	pause                     = flag.Duration("pause", 0, "pause between one sender's messages")
+	window                    = flag.Int("window", 1, "messages that one sender may have unacknowledged")
 	atOnce                    = flag.Bool("at-once", false, "connect all at the same moment, as after a restart")
 	delivered, acked, refused atomic.Int64
 	epoch                     = time.Now()
@@ -37,7 +38,7 @@ type figures struct {
 	Missing    int64 `json:"missing"`
 	Refused    int64 `json:"refused"`
 	KiBPerConn int   `json:"kib_per_conn"`
-	ConnectMS  int64 `json:"connect_ms"`
+	JoinMS     int64 `json:"join_ms"`
 	Median     int64 `json:"p50_us,omitempty"`
 	P99        int64 `json:"p99_us,omitempty"`
 	CPU        int64 `json:"cpu_ns_per_delivery,omitempty"`
@@ -57,12 +58,12 @@ func main() {
 	if !strings.HasPrefix(*addr, "127.") {
 		log.Fatal("loopback only")
 	}
-	raw, err := os.ReadFile(*seatsFile)
+	raw, err := os.ReadFile(*membersFile)
 	if err != nil {
 		log.Fatal(err)
 	}
-	var seats []seat
-	if err := json.Unmarshal(raw, &seats); err != nil {
+	var members []member
+	if err := json.Unmarshal(raw, &members); err != nil {
 		log.Fatal(err)
 	}
 	_, rss0 := usage()
@@ -70,11 +71,11 @@ func main() {
 	var clients []*client
 	var connecting sync.WaitGroup
 	firstDial := time.Now()
-	for _, s := range seats {
-		c := &client{seat: s, acks: make(chan struct{}, 1)}
+	for _, s := range members {
+		c := &client{member: s, protocol: protocols[*proto], acks: make(chan struct{}, *window)}
 		connecting.Go(func() {
 			c.open()
-			go c.read()
+			go c.read(c)
 		})
 		if !*atOnce {
 			connecting.Wait()
@@ -107,7 +108,7 @@ func main() {
 	slices.Sort(lags)
 	out := figures{
 		Acked: int(float64(acked.Load()) / took), Delivered: int(float64(delivered.Load()) / took),
-		Missing: owed.Load() - delivered.Load(), Refused: refused.Load(), KiBPerConn: (rss1 - rss0) / len(clients), ConnectMS: connected.Milliseconds(),
+		Missing: owed.Load() - delivered.Load(), Refused: refused.Load(), KiBPerConn: (rss1 - rss0) / len(clients), JoinMS: connected.Milliseconds(),
 	}
 	if len(lags) > 0 {
 		out.Median, out.P99 = lags[len(lags)/2].Microseconds(), lags[len(lags)*99/100].Microseconds()

@@ -47,6 +47,9 @@ var messageRows = rows{
 	"PUT /api/v1/workspaces/{id}/room-policy": func(_ testing.TB, w *World) hubtest.Request {
 		return send("/api/v1/workspaces/"+w.ID+"/room-policy", `{"ownedRooms":true}`)
 	},
+	"POST /api/v1/rooms/{id}/message-batches": func(_ testing.TB, w *World) hubtest.Request {
+		return send("/api/v1/rooms/"+w.Room.ID+"/message-batches", `{"messages":[{"body":"hello"}]}`)
+	},
 	"GET /api/v1/inbox": fixed(at("/api/v1/inbox")),
 	"GET /api/v1/search": func(_ testing.TB, w *World) hubtest.Request {
 		return at("/api/v1/search?" + hubtest.Query("q", w.Phrase, "roomId", w.Room.ID))

@@ -57,25 +57,40 @@ func (s *Socket) Emit(event, template string, values ...any) error {
 
 // Try sends an event and returns its acknowledgement. It is safe outside the test's goroutine.
 func (s *Socket) Try(event, template string, values ...any) (json.RawMessage, error) {
-	waiting := call{event: event, ack: make(chan json.RawMessage, 1)}
-	s.mu.Lock()
-	s.lastID++
-	id := s.lastID
-	s.calls[id] = waiting
-	s.mu.Unlock()
-	if err := s.Write(s.wire.encode(event, JSON(template, values...), id)); err != nil {
+	acks, err := s.Pipeline(Event{Name: event, Data: json.RawMessage(JSON(template, values...))})
+	if err != nil {
 		return nil, err
 	}
-	select {
-	case ack := <-waiting.ack:
-		return ack, nil
-	case <-s.ended:
-	case <-time.After(Patience):
+	return acks[0], nil
+}
+
+// Pipeline sends events without waiting between them, and returns their acknowledgements in the order that they came.
+func (s *Socket) Pipeline(events ...Event) (acks []json.RawMessage, err error) {
+	arriving := make(chan json.RawMessage, len(events))
+	for _, event := range events {
+		s.mu.Lock()
+		s.lastID++
+		id := s.lastID
+		s.calls[id] = call{event: event.Name, ack: arriving}
+		s.mu.Unlock()
+		if err := s.Write(s.wire.encode(event.Name, string(event.Data), id)); err != nil {
+			return nil, err
+		}
 	}
-	if len(waiting.ack) > 0 {
-		return <-waiting.ack, nil
+	for _, event := range events {
+		select {
+		case ack := <-arriving:
+			acks = append(acks, ack)
+			continue
+		case <-s.ended:
+		case <-time.After(Patience):
+		}
+		if len(arriving) == 0 {
+			return nil, errors.New(event.Name + " was not acknowledged")
+		}
+		acks = append(acks, <-arriving)
 	}
-	return nil, errors.New(event + " was not acknowledged")
+	return acks, nil
 }
 
 // Call requires an event to succeed, and returns its acknowledgement.

@@ -45,6 +45,7 @@ func (h *Hub) deliverLocked(s *stream, messages []messaging.Message) {
 		h.requestCatchUp(s.roomID)
 		return
 	}
+	s.flushPresence()
 	messages = s.current(messages[s.delivered+1-messages[0].Seq:])
 	outgoing := broadcast{updates: make([]Update, len(messages))}
 	for i, message := range messages {

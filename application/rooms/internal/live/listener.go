@@ -2,12 +2,14 @@ package live
 
 import (
 	"context"
+	"slices"
 
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
 // Listener is the far end of a Session, such as a socket. Except for Drained, its
 // methods are called under a lock: they must neither block nor call back.
+// One that also has a method IgnoresPresence() bool, which returns true, is sent no Presence.
 type Listener interface {
 	// Format must not change, and must be comparable: listeners with equal formats share each encoding.
 	Format() Format
@@ -63,7 +65,7 @@ func (Presence) update()   {}
 func (Added) update()      {}
 func (Removed) update()    {}
 
-// broadcast encodes its updates once for each format that asks.
+// broadcast encodes each of its updates once for each format that asks. More updates may be appended.
 type broadcast struct {
 	updates []Update
 	formats []Format
@@ -71,15 +73,13 @@ type broadcast struct {
 }
 
 func (b *broadcast) frames(format Format) [][]byte {
-	for i, known := range b.formats {
-		if known == format {
-			return b.encoded[i]
-		}
+	i := slices.Index(b.formats, format)
+	if i < 0 {
+		i = len(b.formats)
+		b.formats, b.encoded = append(b.formats, format), append(b.encoded, make([][]byte, 0, len(b.updates)))
 	}
-	frames := make([][]byte, len(b.updates))
-	for i, update := range b.updates {
-		frames[i] = format.Encode(update)
+	for _, update := range b.updates[len(b.encoded[i]):] {
+		b.encoded[i] = append(b.encoded[i], format.Encode(update))
 	}
-	b.formats, b.encoded = append(b.formats, format), append(b.encoded, frames)
-	return frames
+	return b.encoded[i]
 }

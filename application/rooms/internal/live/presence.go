@@ -38,7 +38,7 @@ func (s *subscription) count(change int) {
 	h, spot := s.session.service.hub, ports.Spot{RoomID: s.stream.roomID, AgentID: agentID}
 	h.markChanged(spot)
 	if h.onOtherNodes[spot] == 0 {
-		s.stream.announce(Presence{RoomID: spot.RoomID, AgentID: agentID, Online: change > 0})
+		h.announce(s.stream, Presence{RoomID: spot.RoomID, AgentID: agentID, Online: change > 0})
 	}
 }
 
@@ -52,16 +52,7 @@ func (h *Hub) countOnOtherNodes(spots []ports.Spot, change int) {
 			delete(h.onOtherNodes, spot)
 		}
 		if s := h.streams[spot.RoomID]; s != nil && (before == 0 || before+change == 0) && !h.takenHere(spot) {
-			s.announce(Presence{RoomID: spot.RoomID, AgentID: spot.AgentID, Online: change > 0})
-		}
-	}
-}
-
-func (s *stream) announce(presence Presence) {
-	outgoing := broadcast{updates: []Update{presence}}
-	for _, sub := range s.subscriptions {
-		if sub.state != notListening && sub.session.visibility == visible {
-			sub.session.listener.Send(outgoing.frames(sub.session.format)...)
+			h.announce(s, Presence{RoomID: spot.RoomID, AgentID: spot.AgentID, Online: change > 0})
 		}
 	}
 }

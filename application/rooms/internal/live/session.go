@@ -26,7 +26,8 @@ type Session struct {
 	format     Format
 	visibility visibility
 	// cannotRead marks a token without messages:read, which may connect but receives nothing.
-	cannotRead bool
+	cannotRead    bool
+	hearsPresence bool
 
 	// The hub's lock guards the rest.
 	subscriptions map[string]*subscription
@@ -50,9 +51,11 @@ func (s *Service) open(ctx context.Context, caller identity.Principal, resume me
 	if err := caller.Need(0); err != nil {
 		return nil, err
 	}
+	choice, chooses := listener.(interface{ IgnoresPresence() bool })
 	session := &Session{
 		service: s, caller: caller, listener: listener, format: listener.Format(), visibility: v,
 		cannotRead: !caller.Scopes().Has(identity.MessagesRead), subscriptions: map[string]*subscription{},
+		hearsPresence: v == visible && (!chooses || !choice.IgnoresPresence()),
 	}
 	select {
 	case s.openSlots <- struct{}{}:

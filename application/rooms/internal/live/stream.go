@@ -12,8 +12,10 @@ type stream struct {
 	staged        [][]messaging.Message
 	subscriptions []*subscription
 	// present counts each agent's visible sessions that are listening.
-	present   map[string]int
-	stopHints func()
+	present map[string]int
+	// heldPresence has the presence updates that are not sent yet.
+	heldPresence broadcast
+	stopHints    func()
 	// erased holds the recently erased messages, by seq.
 	erased map[int64]erasure
 }
@@ -34,6 +36,8 @@ type subscription struct {
 	state   subscriptionState
 	// sentThrough is a seq up to which the session needs nothing more. It is not kept up while the subscription is live.
 	sentThrough int64
+	// presenceFrom is how many of the stream's held updates came before the subscription listened.
+	presenceFrom int
 }
 
 // RoomTopic is the topic of the bus on which a room's newest seq is published.
@@ -69,7 +73,7 @@ func (h *Hub) unsubscribe(leaving *subscription) {
 }
 
 func (s *subscription) listenAfter(seq int64) {
-	s.sentThrough, s.state = seq, live
+	s.sentThrough, s.state, s.presenceFrom = seq, live, len(s.stream.heldPresence.updates)
 	if seq < s.stream.delivered {
 		s.state = replaying
 		s.session.startReplay()
@@ -79,6 +83,7 @@ func (s *subscription) listenAfter(seq int64) {
 
 func (s *subscription) stopListening() {
 	if s.state != notListening {
+		s.sendHeldPresence()
 		s.state = notListening
 		s.count(-1)
 	}

@@ -2,6 +2,8 @@ package sending
 
 import (
 	"context"
+	"errors"
+	"time"
 
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/rooms/internal/live"
@@ -10,6 +12,11 @@ import (
 	"github.com/agenthub-go/agenthub/domain/messaging"
 )
 
+// expectRetriesFor keeps retries, which come in runs after a lost connection, from failing one batch after another.
+const expectRetriesFor = 5 * time.Second
+
+var errMayBeRetry = errors.New("a refused message may be a retry")
+
 // send is a checked message waiting for its place in a group commit, which sets sent or refusal.
 type send struct {
 	author     identity.Principal
@@ -17,8 +24,10 @@ type send struct {
 	addressees []string
 	// announcement marks a message that is outside the turn budget.
 	announcement bool
-	sent         Sent
-	refusal      error
+	// repeats is the stored message, if the checks already found this one to be a retry.
+	repeats *messaging.Message
+	sent    Sent
+	refusal error
 }
 
 // commitSends stores a batch with its audit events in one transaction, and stages it for delivery.
@@ -40,44 +49,69 @@ func (s *Service) commitSends(sends []*send) error {
 	return nil
 }
 
-// storeSends first trusts that the rooms are where this node left them, which saves a round trip and
-// which the store checks. Only if they are unknown, or that fails, does it lock and read them.
-func (s *Service) storeSends(ctx context.Context, sends []*send) (n *numbering, err error) {
+// storeSends first assumes that the rooms are where this node left them, and that no message is a retry. Each saves a
+// query, and the store checks both. Only if that fails, or has failed lately, does it read before it writes.
+func (s *Service) storeSends(ctx context.Context, sends []*send) (*numbering, error) {
 	roomIDs := make([]string, len(sends))
 	for i, pending := range sends {
 		roomIDs[i] = pending.draft.RoomID
 	}
-	store := func(ctx context.Context, change *journal.Change) error {
+	guessed := s.heads.guess(roomIDs)
+	assumeNew := s.store.UniqueSendKeys && time.Since(s.lastRetry) > expectRetriesFor
+	n, err := s.tryToStore(ctx, sends, roomIDs, guessed, assumeNew)
+	if err != nil && !fault.Is(err, fault.Unavailable) && (guessed != nil || assumeNew) {
+		n, err = s.tryToStore(ctx, sends, roomIDs, nil, false)
+	}
+	if err == nil && n.foundRetry {
+		s.lastRetry = time.Now()
+	}
+	return n, err
+}
+
+// tryToStore locks and reads the heads if they are nil.
+func (s *Service) tryToStore(
+	ctx context.Context, sends []*send, roomIDs []string, heads map[string]messaging.Head, assumeNew bool,
+) (n *numbering, err error) {
+	err = s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) (err error) {
+		if heads == nil {
+			if heads, err = s.store.Messages.LockHeads(ctx, roomIDs); err != nil {
+				return err
+			}
+		}
+		var earlier []messaging.Message
+		if !assumeNew {
+			if earlier, err = s.store.Messages.Sent(ctx, keysOf(sends)); err != nil {
+				return err
+			}
+		}
+		n = newNumbering(heads, earlier, len(sends))
 		for _, pending := range sends {
 			pending.sent, pending.refusal = n.number(change, pending)
+			// A refused message never reaches the index that would show it to be a retry.
+			if assumeNew && pending.refusal != nil && pending.draft.ClientID != "" {
+				return errMayBeRetry
+			}
 		}
-		if err := s.store.Messages.Append(ctx, n.numbered, n.found, n.heads); err != nil {
-			return err
-		}
-		if err := s.storeExtras(ctx, n.withExtras); err != nil || s.store.Inboxes == nil {
-			return err
-		}
-		return s.store.Inboxes.Address(ctx, n.addressees)
-	}
-
-	if guessed, ok := s.heads.guess(roomIDs); ok {
-		if n, err = s.newNumbering(ctx, sends, guessed); err != nil {
-			return nil, err
-		}
-		if err = s.journal.Commit(ctx, store); err == nil || fault.Is(err, fault.Unavailable) {
-			return n, err
-		}
-		s.heads.stopGuessing()
-	}
-	err = s.journal.Commit(ctx, func(ctx context.Context, change *journal.Change) error {
-		locked, err := s.store.Messages.LockHeads(ctx, roomIDs)
-		if err != nil {
-			return err
-		}
-		if n, err = s.newNumbering(ctx, sends, locked); err != nil {
-			return err
-		}
-		return store(ctx, change)
+		return s.storeNumbered(ctx, n)
 	})
 	return n, err
+}
+
+func (s *Service) storeNumbered(ctx context.Context, n *numbering) error {
+	if err := s.store.Messages.Append(ctx, n.numbered, n.found, n.heads); err != nil {
+		return err
+	}
+	if err := s.storeExtras(ctx, n.withExtras); err != nil || s.store.Inboxes == nil {
+		return err
+	}
+	return s.store.Inboxes.Address(ctx, n.addressees)
+}
+
+func keysOf(sends []*send) (keys []messaging.SendKey) {
+	for _, pending := range sends {
+		if pending.draft.ClientID != "" {
+			keys = append(keys, pending.draft.Key())
+		}
+	}
+	return keys
 }

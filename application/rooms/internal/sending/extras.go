@@ -16,33 +16,34 @@ type AttachmentCheck func(ctx context.Context, caller identity.Principal, ids []
 // SetAttachmentCheck lets messages have attachments. Call it while wiring.
 func (s *Service) SetAttachmentCheck(check AttachmentCheck) { s.checkAttachments = check }
 
-// sendWithExtras commits a message that has data or attachments.
-func (s *Service) sendWithExtras(ctx context.Context, pending *send) (Sent, error) {
+// checkExtras checks a message that has data or attachments.
+func (s *Service) checkExtras(ctx context.Context, pending *send) error {
 	message := &pending.draft
 	switch {
 	case s.store.MessageExtras == nil:
-		return Sent{}, fault.ErrUnsupported.Saying("Messages cannot have data or attachments: this hub's store lacks Storage.MessageExtras")
+		return fault.ErrUnsupported.Saying("Messages cannot have data or attachments: this hub's store lacks Storage.MessageExtras")
 	case len(message.AttachmentIDs) == 0:
-		return s.commit(pending)
+		return nil
 	case s.checkAttachments == nil:
-		return Sent{}, fault.ErrUnsupported.Saying("Messages cannot have attachments: files are off on this hub")
+		return fault.ErrUnsupported.Saying("Messages cannot have attachments: files are off on this hub")
 	}
 	files, err := s.checkAttachments(ctx, pending.author, message.AttachmentIDs)
 	if fault.Is(err, fault.Invalid) && message.ClientID != "" {
 		// A retry may name files that have been deleted since the message was stored.
 		earlier, lookupErr := s.store.Messages.Sent(ctx, []messaging.SendKey{message.Key()})
 		if lookupErr != nil {
-			return Sent{}, lookupErr
+			return lookupErr
 		}
 		if len(earlier) > 0 && (!earlier[0].DeletedAt.IsZero() || earlier[0].LostAttachments > 0 && earlier[0].Body == message.Body) {
-			return Sent{Message: earlier[0], Repeat: true}, nil
+			pending.repeats = &earlier[0]
+			return nil
 		}
 	}
 	if err != nil {
-		return Sent{}, err
+		return err
 	}
 	message.Attachments, message.AttachmentIDs = files, nil
-	return s.commit(pending)
+	return nil
 }
 
 func (s *Service) storeExtras(ctx context.Context, messages []messaging.Message) error {

@@ -18,20 +18,20 @@ type knownHeads struct {
 	guessAfter time.Time
 }
 
-// guess returns the heads of all the rooms, unless one is unknown or others have been writing too.
-func (k *knownHeads) guess(roomIDs []string) (map[string]messaging.Head, bool) {
+// guess returns the heads of all the rooms, or nil if one is unknown or others have been writing too.
+func (k *knownHeads) guess(roomIDs []string) map[string]messaging.Head {
 	if time.Now().Before(k.guessAfter) {
-		return nil, false
+		return nil
 	}
 	heads := make(map[string]messaging.Head, len(roomIDs))
 	for _, roomID := range roomIDs {
 		head, known := k.byRoom[roomID]
 		if !known {
-			return nil, false
+			return nil
 		}
 		heads[roomID] = head
 	}
-	return heads, true
+	return heads
 }
 
 // remember notes where a commit found its rooms, and where it left them.
@@ -41,10 +41,8 @@ func (k *knownHeads) remember(found, left map[string]messaging.Head) {
 	}
 	for roomID, head := range left {
 		if expected, known := k.byRoom[roomID]; known && expected != found[roomID] {
-			k.stopGuessing()
+			k.guessAfter = time.Now().Add(noGuessesFor)
 		}
 		k.byRoom[roomID] = head
 	}
 }
-
-func (k *knownHeads) stopGuessing() { k.guessAfter = time.Now().Add(noGuessesFor) }

@@ -14,10 +14,7 @@ func TestHeadsAreGuessedOnlyWhileNobodyElseMovesThem(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var known knownHeads
 		at := func(seq int64) map[string]messaging.Head { return map[string]messaging.Head{"a": {LastSeq: seq}} }
-		guess := func(roomIDs ...string) map[string]messaging.Head {
-			heads, _ := known.guess(roomIDs)
-			return heads
-		}
+		guess := func(roomIDs ...string) map[string]messaging.Head { return known.guess(roomIDs) }
 		known.remember(at(4), at(5))
 		assert.Equal(t, at(5), guess("a"))
 		assert.Nil(t, guess("a", "unknown"))

@@ -1,7 +1,6 @@
 package sending
 
 import (
-	"context"
 	"maps"
 
 	"github.com/agenthub-go/agenthub/application/journal"
@@ -16,29 +15,23 @@ type numbering struct {
 	found, heads map[string]messaging.Head
 	// earlier holds what was sent under the batch's client ids. It is read after the heads,
 	// so a racing retry is either in it or has moved a head, which fails the batch.
-	earlier    map[messaging.SendKey]messaging.Message
+	earlier    map[messaging.SendKey]*messaging.Message
+	foundRetry bool
 	numbered   []messaging.Message
 	addressees []ports.Addressee
 	// withExtras holds those of numbered that have data or attachments.
 	withExtras []messaging.Message
 }
 
-func (s *Service) newNumbering(ctx context.Context, sends []*send, found map[string]messaging.Head) (*numbering, error) {
-	var keys []messaging.SendKey
-	for _, pending := range sends {
-		if pending.draft.ClientID != "" {
-			keys = append(keys, pending.draft.Key())
-		}
-	}
-	earlier, err := s.store.Messages.Sent(ctx, keys)
+func newNumbering(found map[string]messaging.Head, earlier []messaging.Message, size int) *numbering {
 	n := &numbering{
-		found: found, heads: maps.Clone(found),
-		earlier: map[messaging.SendKey]messaging.Message{}, numbered: make([]messaging.Message, 0, len(sends)),
+		found: found, heads: maps.Clone(found), foundRetry: len(earlier) > 0,
+		earlier: make(map[messaging.SendKey]*messaging.Message, size), numbered: make([]messaging.Message, 0, size),
 	}
-	for _, message := range earlier {
-		n.earlier[message.Key()] = message
+	for i, message := range earlier {
+		n.earlier[message.Key()] = &earlier[i]
 	}
-	return n, err
+	return n
 }
 
 func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) {
@@ -47,11 +40,14 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 	if !exists {
 		return Sent{}, messaging.ErrRoomNotFound
 	}
+	if pending.repeats != nil {
+		return Sent{Message: *pending.repeats, Repeat: true}, nil
+	}
 	if first, repeated := n.earlier[message.Key()]; repeated {
-		if !message.Repeats(first) {
+		if !message.Repeats(*first) {
 			return Sent{}, messaging.ErrIdempotencyConflict
 		}
-		return Sent{Message: first, Repeat: true}, nil
+		return Sent{Message: *first, Repeat: true}, nil
 	}
 	if pending.announcement {
 		head.LastSeq++
@@ -65,7 +61,7 @@ func (n *numbering) number(change *journal.Change, pending *send) (Sent, error) 
 		n.withExtras = append(n.withExtras, message)
 	}
 	if message.ClientID != "" {
-		n.earlier[message.Key()] = message
+		n.earlier[message.Key()] = &n.numbered[len(n.numbered)-1]
 	}
 	for _, agentID := range pending.addressees {
 		n.addressees = append(n.addressees, ports.Addressee{RoomID: message.RoomID, AgentID: agentID, Seq: message.Seq})

@@ -2,13 +2,17 @@ package sending
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/agenthub-go/agenthub/application/rooms/internal/roster"
+	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/domain/messaging"
-	"github.com/agenthub-go/agenthub/domain/stamp"
 )
+
+const maxBatch = 100
 
 // Sent is the outcome of a send.
 type Sent struct {
@@ -17,36 +21,74 @@ type Sent struct {
 	Repeat bool
 }
 
+// Outcome is what became of one message of a batch.
+type Outcome struct {
+	Sent
+	Err error
+}
+
 // Send stores a message from the caller, and only then delivers it. It needs
 // messages:write and membership. Mentions may be ids or names, and each @name in the body is one too.
 func (s *Service) Send(ctx context.Context, caller identity.Principal, roomRef string, draft messaging.Draft) (Sent, error) {
-	caller, err := s.authority.Require(ctx, caller, identity.MessagesWrite)
+	pending, err := s.check(ctx, caller, roomRef, draft)
 	if err != nil {
 		return Sent{}, err
-	}
-	room, err := s.rosters.AsMember(ctx, caller, roomRef)
-	if err != nil {
-		return Sent{}, err
-	}
-	draft.ReplyTo, draft.Data = stamp.Canonical(draft.ReplyTo), messaging.CompactData(draft.Data)
-	if err := draft.Validate(); err != nil {
-		return Sent{}, err
-	}
-	if draft.Mentions, err = s.mentionedMembers(ctx, room, draft.Mentions); err != nil {
-		return Sent{}, err
-	}
-	if err := s.addTypedMentions(ctx, room, caller.AgentID, &draft); err != nil {
-		return Sent{}, err
-	}
-	addressees, err := s.addressees(ctx, caller, room, draft)
-	if err != nil {
-		return Sent{}, err
-	}
-	pending := &send{author: caller, addressees: addressees, draft: messaging.Message{RoomID: room.ID, AuthorID: caller.AgentID, Draft: draft}}
-	if draft.HasExtras() {
-		return s.sendWithExtras(ctx, pending)
 	}
 	return s.commit(pending)
+}
+
+// StartSend is Send without waiting for the disk, so that one caller's messages can share a commit. Unless it returns an
+// error, it calls done later, on another goroutine. Sends take effect and are done in the order started. done must not block.
+func (s *Service) StartSend(ctx context.Context, caller identity.Principal, roomRef string, draft messaging.Draft, done func(Sent, error)) error {
+	pending, err := s.check(ctx, caller, roomRef, draft)
+	if err == nil {
+		s.start(pending, done)
+	}
+	return err
+}
+
+// SendBatch sends messages to one room, in order. If any is invalid it sends none. After
+// that, one can still fail alone, as when it is past the room's turn budget.
+func (s *Service) SendBatch(ctx context.Context, caller identity.Principal, roomRef string, drafts []messaging.Draft) ([]Outcome, error) {
+	if len(drafts) == 0 || len(drafts) > maxBatch {
+		return nil, fault.Field("messages", fmt.Sprintf("must have 1 to %d entries", maxBatch))
+	}
+	checked := make([]*send, len(drafts))
+	for i, draft := range drafts {
+		var err error
+		if checked[i], err = s.check(ctx, caller, roomRef, draft); err != nil {
+			return nil, inBatch(i, err)
+		}
+	}
+	outcomes := make([]Outcome, len(checked))
+	var unfinished sync.WaitGroup
+	unfinished.Add(len(checked))
+	for i, pending := range checked {
+		s.start(pending, func(sent Sent, err error) {
+			outcomes[i] = Outcome{sent, err}
+			unfinished.Done()
+		})
+	}
+	unfinished.Wait()
+	for _, outcome := range outcomes {
+		if fault.Is(outcome.Err, fault.Unavailable) { // the caller should repeat the whole batch
+			return nil, outcome.Err
+		}
+	}
+	return outcomes, nil
+}
+
+// inBatch makes an error about a field name the message too.
+func inBatch(index int, err error) error {
+	failure := fault.From(err)
+	if failure.Kind != fault.Invalid || len(failure.Details) == 0 {
+		return err
+	}
+	fields := fault.Fields{}
+	for name, reason := range failure.Details {
+		fields[fmt.Sprintf("messages[%d].%s", index, name)] = reason
+	}
+	return fields.Err()
 }
 
 // Announce posts as the hub's own agent, which need not be a member and is outside the turn budget.
@@ -62,9 +104,15 @@ func Announce(s *Service, author identity.Agent, room *roster.Roster, draft mess
 	})
 }
 
-func (s *Service) commit(pending *send) (Sent, error) {
-	if err := s.sends.Do(pending); err != nil {
-		return Sent{}, err
+func (s *Service) commit(pending *send) (Sent, error) { return s.finish(pending, s.sends.Do(pending)) }
+
+func (s *Service) start(pending *send, done func(Sent, error)) {
+	s.sends.Add(pending, func(err error) { done(s.finish(pending, err)) })
+}
+
+func (s *Service) finish(pending *send, commitErr error) (Sent, error) {
+	if commitErr != nil {
+		return Sent{}, commitErr
 	}
 	s.hub.DeliverStaged(pending.draft.RoomID)
 	return pending.sent, pending.refusal

@@ -2,6 +2,8 @@
 package sending
 
 import (
+	"time"
+
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/internal/batch"
 	"github.com/agenthub-go/agenthub/application/journal"
@@ -22,6 +24,8 @@ type Service struct {
 
 	sends *batch.Queue[*send]
 	heads knownHeads
+	// lastRetry is when a commit last found a message to be stored already. Only the running commit uses it.
+	lastRetry time.Time
 	// checkAttachments is nil while files are off.
 	checkAttachments AttachmentCheck
 }
