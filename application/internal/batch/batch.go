@@ -17,6 +17,9 @@ const maxSize = 512
 type Queue[T any] struct {
 	commit func(items []T) error
 
+	// replying is held while a batch's done functions run, which the next commit overlaps.
+	replying sync.Mutex
+
 	mu      sync.Mutex
 	waiting []waiter[T]
 	busy    bool
@@ -25,6 +28,7 @@ type Queue[T any] struct {
 type waiter[T any] struct {
 	item T
 	done func(error)
+	err  error
 }
 
 // NewQueue returns a queue whose commit stores all of its items or none. It may
@@ -41,7 +45,7 @@ func (q *Queue[T]) Do(item T) error {
 	return <-outcome
 }
 
-// Add is Do without the wait. The items' done functions run in order, between commits, so they must not block.
+// Add is Do without the wait. The items' done functions run one at a time and in order, so they must not block.
 func (q *Queue[T]) Add(item T, done func(error)) {
 	if q.enqueue(item, done) {
 		go q.commitAll()
@@ -52,7 +56,7 @@ func (q *Queue[T]) Add(item T, done func(error)) {
 func (q *Queue[T]) enqueue(item T, done func(error)) (wasIdle bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.waiting = append(q.waiting, waiter[T]{item, done})
+	q.waiting = append(q.waiting, waiter[T]{item: item, done: done})
 	wasIdle, q.busy = !q.busy, true
 	return wasIdle
 }
@@ -72,25 +76,38 @@ func (q *Queue[T]) commitNext() (more bool) {
 	q.waiting = append([]waiter[T](nil), q.waiting[size:]...)
 	q.mu.Unlock()
 
-	q.commitAndReply(batch)
+	q.commitOrSplit(batch)
 
+	q.replying.Lock()
 	q.mu.Lock()
-	defer q.mu.Unlock()
-	q.busy = len(q.waiting) > 0
-	return q.busy
+	more = len(q.waiting) > 0
+	q.busy = more
+	q.mu.Unlock()
+	if more {
+		go q.replyAndUnlock(batch)
+	} else {
+		q.replyAndUnlock(batch)
+	}
+	return more
 }
 
-func (q *Queue[T]) commitAndReply(batch []waiter[T]) {
+func (q *Queue[T]) replyAndUnlock(batch []waiter[T]) {
+	defer q.replying.Unlock()
+	for _, w := range batch {
+		w.done(w.err)
+	}
+}
+
+func (q *Queue[T]) commitOrSplit(batch []waiter[T]) {
 	err := q.attempt(batch)
 	// After an outage the batch may have committed, so only other failures are safe to repeat.
-	if err != nil && len(batch) > 1 && !fault.Is(err, fault.Unavailable) {
-		for i := range batch {
-			q.commitAndReply(batch[i : i+1])
+	split := err != nil && len(batch) > 1 && !fault.Is(err, fault.Unavailable)
+	for i := range batch {
+		if split {
+			q.commitOrSplit(batch[i : i+1])
+		} else {
+			batch[i].err = err
 		}
-		return
-	}
-	for _, w := range batch {
-		w.done(err)
 	}
 }
 
