@@ -21,6 +21,8 @@ type dialect struct {
 
 func (dialect) Name() string { return "postgres" }
 
+func (d dialect) KeepsPrepared() bool { return !d.pooled }
+
 // The SQLSTATE classes and codes of a server that is unreachable, overloaded, full, stopping or read-only.
 var temporaryErrors = []string{"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}
 

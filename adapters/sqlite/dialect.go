@@ -12,12 +12,15 @@ import (
 
 // dialect needs no locks of its own: a transaction holds the whole database from its start.
 type dialect struct {
-	statements *statements
-	cache      *pageCache
-	log        *logLimit
+	statements  *statements
+	cache       *pageCache
+	log         *logLimit
+	checkpoints *checkpointer
 }
 
 func (dialect) Name() string { return "sqlite" }
+
+func (dialect) KeepsPrepared() bool { return true }
 
 func (dialect) Unavailable(err error) bool {
 	failure, ok := errors.AsType[*driver.Error](err)

@@ -45,7 +45,7 @@ func Open(path string) (ports.Database, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sqlstore.New(writer, reader, dialect{&statements{}, &pageCache{}, &logLimit{folder: filepath.Dir(path)}}), nil
+	return sqlstore.New(writer, reader, dialect{&statements{}, &pageCache{}, &logLimit{folder: filepath.Dir(path)}, &checkpointer{reader: reader}}), nil
 }
 
 func connect(path string, connections int, options url.Values) (*bun.DB, error) {

@@ -55,15 +55,16 @@ func (d dialect) Close(writer *sql.DB) error {
 
 // tx ignores contexts: its statements are short, and the driver would start a goroutine to watch each.
 type tx struct {
-	conn       *sql.Conn
-	statements *statements
-	committed  bool
+	conn        *sql.Conn
+	statements  *statements
+	checkpoints *checkpointer
+	committed   bool
 }
 
 func (d dialect) Begin(_ context.Context, conn *sql.Conn) (sqlstore.Tx, error) {
 	d.cache.reset(conn)
 	d.log.adjust(conn)
-	t := &tx{conn: conn, statements: d.statements}
+	t := &tx{conn: conn, statements: d.statements, checkpoints: d.checkpoints}
 	if _, err := t.exec("BEGIN IMMEDIATE", nil); err != nil {
 		t.End() // in case an earlier rollback failed
 		return nil, err
@@ -129,7 +130,9 @@ func (t *tx) Flush(context.Context) {}
 
 func (t *tx) Commit(context.Context) error {
 	_, err := t.exec("COMMIT", nil)
-	t.committed = err == nil
+	if t.committed = err == nil; t.committed {
+		t.checkpoints.committed()
+	}
 	return err
 }
 

@@ -60,7 +60,7 @@ func (s agents) Create(ctx context.Context, agent identity.Agent) error {
 
 func (s agents) Get(ctx context.Context, id string) (identity.Agent, error) {
 	var row agentRow
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&row).Where("id = ?", id))
+	err := s.scan(ctx, s.selectByID(ctx, "id", id).Model(&row))
 	return row.agent(), orMissing(err, identity.ErrAgentNotFound)
 }
 

@@ -31,7 +31,7 @@ func (s credentialLimits) Find(ctx context.Context, credentialIDs []string) (map
 	found := map[string]identity.Limits{}
 	for ids := range slices.Chunk(credentialIDs, chunkSize) {
 		var rows []credentialLimitsRow
-		if err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Where("credential_id IN (?)", bun.List(ids))); err != nil {
+		if err := s.scan(ctx, s.selectByID(ctx, "credential_id", ids...).Model(&rows)); err != nil {
 			return nil, err
 		}
 		for _, row := range rows {

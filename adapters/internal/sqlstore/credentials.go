@@ -62,20 +62,20 @@ func (s credentials) Create(ctx context.Context, c identity.Credential) (bool, e
 }
 
 func (s credentials) Get(ctx context.Context, id string) (identity.Credential, error) {
-	return s.one(ctx, "id = ?", id)
+	return s.one(ctx, s.selectByID(ctx, "id", id))
 }
 
 func (s credentials) ByPrefix(ctx context.Context, prefix string) (identity.Credential, error) {
-	return s.one(ctx, "kind = 'api_token' AND prefix = ?", prefix)
+	return s.one(ctx, s.db(ctx).NewSelect().Where("kind = 'api_token' AND prefix = ?", prefix))
 }
 
 func (s credentials) ByHash(ctx context.Context, hash string) (identity.Credential, error) {
-	return s.one(ctx, "hash = ?0 OR previous_hash = ?0", hash)
+	return s.one(ctx, s.db(ctx).NewSelect().Where("hash = ?0 OR previous_hash = ?0", hash))
 }
 
-func (s credentials) one(ctx context.Context, condition, value string) (identity.Credential, error) {
+func (s credentials) one(ctx context.Context, query *bun.SelectQuery) (identity.Credential, error) {
 	var row credentialRow
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&row).Where(condition, value))
+	err := s.scan(ctx, query.Model(&row))
 	return row.credential(), orMissing(err, identity.ErrCredentialNotFound)
 }
 

@@ -19,6 +19,8 @@ type Dialect interface {
 	OutOfSpace(err error) bool
 	// Clock is an SQL expression for the time, in Unix milliseconds, at the moment that it is evaluated.
 	Clock() string
+	// KeepsPrepared reports whether a prepared statement outlives its transaction.
+	KeepsPrepared() bool
 	// Begin starts a transaction on the connection.
 	Begin(ctx context.Context, conn *sql.Conn) (Tx, error)
 	// Close releases what the dialect keeps on the writer's connections.

@@ -59,7 +59,7 @@ func (s members) OfRooms(ctx context.Context, roomIDs ...string) ([]messaging.Me
 
 func (s members) OfAgent(ctx context.Context, agentID string) ([]ports.Membership, error) {
 	var rows []memberRow
-	err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Relation("Room").Where("agent_id = ?", agentID).Order("room_id"))
+	err := s.scan(ctx, s.selectByID(ctx, "agent_id", agentID).Model(&rows).Relation("Room").Order("room_id"))
 	if err != nil {
 		return nil, err
 	}

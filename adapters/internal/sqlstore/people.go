@@ -29,7 +29,7 @@ func (s people) Find(ctx context.Context, agentIDs []string) (map[string]identit
 	found := map[string]identity.Person{}
 	for ids := range slices.Chunk(agentIDs, chunkSize) {
 		var rows []personRow
-		if err := s.scan(ctx, s.db(ctx).NewSelect().Model(&rows).Where("agent_id IN (?)", bun.List(ids))); err != nil {
+		if err := s.scan(ctx, s.selectByID(ctx, "agent_id", ids...).Model(&rows)); err != nil {
 			return nil, err
 		}
 		for _, row := range rows {

@@ -21,8 +21,9 @@ func (s revocations) Add(ctx context.Context, id string, until time.Time) (bool,
 }
 
 func (s revocations) Has(ctx context.Context, id string) (bool, error) {
-	count, err := s.count(ctx, s.db(ctx).NewSelect().Table("revocations").Where("id = ?", id))
-	return count > 0, err
+	var rows []revocationRow
+	err := s.scan(ctx, s.selectByID(ctx, "id", id).Model(&rows))
+	return len(rows) > 0, err
 }
 
 func (s revocations) Prune(ctx context.Context, now time.Time) error {

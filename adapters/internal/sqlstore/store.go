@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -26,6 +27,8 @@ type Store struct {
 	writer  *bun.DB
 	reader  *bun.DB
 	dialect Dialect
+	// prepared holds a *sql.Stmt on reader for each query text of selectByID.
+	prepared sync.Map
 	// outOfSpace is set when a write fails for lack of space, until space.Check can write again.
 	outOfSpace atomic.Bool
 }
