@@ -25,7 +25,8 @@ func (p *writerPool) schedule(c *Conn) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.waiting = append(p.waiting, c)
-	if len(p.waiting) > p.running*groupSize && p.running < runtime.GOMAXPROCS(0) {
+	// One core is left for reading and committing, so that more is queued for each write.
+	if len(p.waiting) > p.running*groupSize && p.running < max(1, runtime.GOMAXPROCS(0)-1) {
 		p.running++
 		go p.run()
 	}
