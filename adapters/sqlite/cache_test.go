@@ -24,7 +24,7 @@ func TestABusyWriterGivesAReaderItsCacheBack(t *testing.T) {
 		fill()
 	}
 
-	d := dialect{&statements{}, &pageCache{}, &logLimit{}, &checkpointer{reader: reader}}
+	d := dialect{&statements{}, &pageCache{}, &logLimit{}, &checkpointer{}}
 	defer d.statements.close()
 	transaction, err := d.Begin(t.Context(), writer)
 	require.NoError(t, err)
