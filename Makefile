@@ -13,7 +13,12 @@ DIST ?= dist
 # Loads and options for the benchmark, such as BENCH="fanout --rounds 1". BENCH=--help lists them.
 BENCH ?=
 MODULES = . docs/examples/adapter test/bench/hubload test/bench/taskload test/compat
+# The packages of the clients that `make dist` builds, and the Python with ruff, mypy and the client's dependencies.
+CLIENTS ?= wheel npm
+PYTHON ?= $(firstword $(wildcard test/.python/bin/python) python3)
+TYPESCRIPT = adapters/client/typescript
 
+.PHONY: generate lint-scripts dist-wheel dist-npm
 .PHONY: bench-tasks bench-files build test compat container chaos siege growth lint fuzz dist bench bench-runner
 
 build:
@@ -50,6 +55,21 @@ lint:
 	set -e; for module in $(MODULES); do (cd $$module && golangci-lint run ./... && go vet ./...); done
 	set -e; for os in darwin windows; do GOOS=$$os go vet ./adapters/internal/process; done
 
+# All Python, JavaScript and TypeScript. .ci/run installs the tools.
+lint-scripts: $(TYPESCRIPT)/node_modules
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check adapters/client/python docs/examples
+	$(PYTHON) -m mypy --strict adapters/client/python/agenthub docs/examples/python test/clients/testdata/agent.py
+	$(TYPESCRIPT)/node_modules/.bin/tsc -p $(TYPESCRIPT) --noEmit
+	$(TYPESCRIPT)/node_modules/.bin/eslint -c $(TYPESCRIPT)/eslint.config.js --max-warnings 0 .
+
+# The types of the Python and TypeScript clients, from adapters/rest/openapi.yaml.
+generate:
+	go run ./adapters/client/internal/typegen
+
+$(TYPESCRIPT)/node_modules:
+	cd $(TYPESCRIPT) && npm ci --no-audit --no-fund --ignore-scripts
+
 # `go test -fuzz` takes one target at a time.
 fuzz:
 	@set -e; for package in $$(go list ./...); do \
@@ -59,7 +79,15 @@ fuzz:
 		done; \
 	done
 
-dist:
+# pip fetches the build backend unless it is installed.
+dist-wheel:
+	$(PYTHON) -m pip wheel -q --no-deps $$($(PYTHON) -c 'import hatchling' 2>/dev/null && echo --no-build-isolation) \
+		-w "$(DIST)" ./adapters/client/python
+
+dist-npm: $(TYPESCRIPT)/node_modules
+	mkdir -p "$(DIST)"; target=$$(cd "$(DIST)" && pwd); cd $(TYPESCRIPT) && rm -rf dist && npm pack --pack-destination "$$target" --loglevel warn
+
+dist: $(CLIENTS:%=dist-%)
 	@set -e; mkdir -p "$(DIST)"; rm -f "$(DIST)"/agenthub_*.tar.gz "$(DIST)"/agenthub_*.zip; \
 	for platform in $(PLATFORMS); do \
 		os=$${platform%/*} arch=$${platform#*/}; name=agenthub_$(VERSION)_$${os}_$$arch; echo $$name; \
@@ -69,7 +97,7 @@ dist:
 		(cd "$(DIST)" && if [ $$os = windows ]; then python3 -m zipfile -c $$name.zip $$name; else tar -czf $$name.tar.gz $$name; fi); \
 		rm -r "$(DIST)/$$name"; \
 	done; \
-	cd "$(DIST)"; $$(command -v sha256sum || echo shasum -a 256) agenthub_* > SHA256SUMS
+	cd "$(DIST)"; $$(command -v sha256sum || echo shasum -a 256) agenthub[_-]* > SHA256SUMS
 
 bench: build
 	python3 test/bench/race.py --hub ./agenthub $(BENCH)

@@ -32,7 +32,7 @@ func TestInstalledProgramsWork(t *testing.T) {
 	t.Run("from a release archive", func(t *testing.T) {
 		need.Program(t, "make", "install make")
 		dist := t.TempDir()
-		shell(t, root, `make dist DIST="$OUT" VERSION=v0.0.0-test PLATFORMS=`+runtime.GOOS+"/"+runtime.GOARCH+`
+		shell(t, root, `make dist CLIENTS= DIST="$OUT" VERSION=v0.0.0-test PLATFORMS=`+runtime.GOOS+"/"+runtime.GOARCH+`
 			cd "$OUT"
 			if command -v sha256sum; then sha256sum -c SHA256SUMS; else shasum -a 256 -c SHA256SUMS; fi
 			tar -xzf agenthub_*.tar.gz --strip-components=1

@@ -89,9 +89,9 @@ func TestTheAPIPageRunsAsPrinted(t *testing.T) {
 
 func TestTheTestingPageRunsAsPrinted(t *testing.T) {
 	t.Parallel()
-	need.Program(t, "python3", "install Python 3")
+	path := strings.Replace(installed(t), "=", "="+filepath.Dir(hubtest.ClientPython(t))+":", 1)
 	output := shell(t, root, strings.Join(blocks(t, "docs/testing.md", "sh"), ""),
-		append(freshHub(t), installed(t), "TMPDIR="+t.TempDir(), "AGENTHUB_TOKEN_ALG=ES256")...)
+		append(freshHub(t), path, "PYTHONPATH=adapters/client/python", "TMPDIR="+t.TempDir(), "AGENTHUB_TOKEN_ALG=ES256")...)
 	assert.Contains(t, output, "\ntrue\n")
 }
 

@@ -1,4 +1,4 @@
-// Package sdk_test runs the Go client, the command line and the example agents against real hubs.
+// Package sdk_test runs the Go client and the command line against real hubs.
 package sdk_test
 
 import (

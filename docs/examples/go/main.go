@@ -36,7 +36,7 @@ func run(ctx context.Context) error {
 				Body:    fmt.Sprintf("You said: %.1000s", message.Body),
 				ReplyTo: message.ID,
 				// After a crash, the same key keeps the answer from going out twice.
-				ClientMessageID: "answer-" + message.ID,
+				ClientMessageID: "reply:" + message.ID + ":1",
 			})
 			if err != nil && client.ErrorCode(err) != client.CodeRoomPaused {
 				return err

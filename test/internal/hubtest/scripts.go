@@ -43,6 +43,27 @@ func PythonWithMCP(t testing.TB, script string, variables ...string) *exec.Cmd {
 	return scriptCommand(interpreter, script, variables)
 }
 
+// ClientPython returns a Python that has the dependencies of the Python client, pytest and a build backend.
+func ClientPython(t testing.TB) string {
+	t.Helper()
+	interpreter := filepath.Join(apidoc.ModuleRoot(), "test", ".python", "bin", "python")
+	if _, err := os.Stat(interpreter); err != nil {
+		need.Missing(t, "test/.python", "micromamba create -p ./test/.python -c conda-forge python=3.10 httpx websockets pytest hatchling pip")
+	}
+	return interpreter
+}
+
+// TypeScriptClient returns the folder of the TypeScript client, with its tools installed.
+func TypeScriptClient(t testing.TB) string {
+	t.Helper()
+	need.Program(t, "npm", "install Node.js 20 or later")
+	folder := filepath.Join(apidoc.ModuleRoot(), "adapters", "client", "typescript")
+	if _, err := os.Stat(filepath.Join(folder, "node_modules")); err != nil {
+		need.Missing(t, "the TypeScript compiler", "run `npm ci` in adapters/client/typescript/")
+	}
+	return folder
+}
+
 // Debian's packages install for the system's Python, which may not be the first on PATH.
 var python = sync.OnceValue(func() string {
 	for _, candidate := range []string{"/usr/bin/python3", "python3"} {

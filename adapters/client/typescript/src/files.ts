@@ -3,6 +3,8 @@ import { authorization, type Connection, readError, timeout } from "./connection
 import { AgentHubError, CorruptDownload, Unreachable } from "./errors.js";
 import { Scope } from "./waiting.js";
 
+const mostFruitlessTries = 5;
+
 export type Content = Blob | ReadableStream<Uint8Array>;
 
 export interface UploadOptions {
@@ -34,7 +36,7 @@ export async function* download(connection: Connection, id: string, signal?: Abo
   const file = await connection.call(api.getFile(id), { signal });
   const hash = connection.platform.sha256?.();
   let offset = 0;
-  while (offset < file.size) {
+  for (let fruitless = 0; offset < file.size; ) {
     const openedAt = offset;
     const { reader, scope } = await connection.retrying((token) => open(connection, id, openedAt, token, signal), { signal });
     try {
@@ -50,7 +52,9 @@ export async function* download(connection: Connection, id: string, signal?: Abo
       break;
     } catch (error) {
       signal?.throwIfAborted();
-      if (!(error instanceof Unreachable) || offset === openedAt || connection.retryFor === 0) throw error;
+      // A stream that breaks drops what it had buffered, so one try without progress proves little.
+      fruitless = offset === openedAt ? fruitless + 1 : 0;
+      if (!(error instanceof Unreachable) || fruitless === mostFruitlessTries || connection.retryFor === 0) throw error;
     } finally {
       scope.close();
       await reader.cancel().catch(() => undefined);
