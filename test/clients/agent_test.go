@@ -22,7 +22,9 @@ var languages = map[string]language{
 	"go": func(t *testing.T) *exec.Cmd {
 		self, err := os.Executable()
 		require.NoError(t, err)
-		return inProject(self)
+		cmd := inProject(self)
+		cmd.Dir = root // where the test binary can start
+		return cmd
 	},
 }
 

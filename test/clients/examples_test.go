@@ -74,7 +74,7 @@ func TestTheReadmesRunAsPrinted(t *testing.T) {
 		question := s.ask("Hello")
 		assert.Equal(s, []string{question.ID}, s.answered())
 		queued := hubtest.Read[task](s.peer.Post(s, "/api/v1/tasks", `{"title":"This","queue":"review","assignee":?}`, s.agent.Name), 201)
-		assert.Contains(s, s.peer.Get(s, "/api/v1/tasks/"+queued.ID+"?wait=55").String(), `"result":{"verdict":`)
+		assert.Contains(s, string(s.peer.Get(s, "/api/v1/tasks/"+queued.ID+"?wait=55").Body), `"result":{"verdict":`)
 		assert.Empty(s, agent.signal(syscall.SIGINT).Stderr)
 	})
 }

@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 # Seconds of silence after which an attempt has failed, on top of any wait that it asks for.
 TIMEOUT = 30.0
+USER_AGENT = "agenthub-python"
 
 
 class Connection:
@@ -49,7 +50,7 @@ class Connection:
     def http(self) -> httpx.AsyncClient:
         # With a limit on connections, long polls could hold up the renewal of a lease.
         self._http = self._http or httpx.AsyncClient(
-            verify=self.tls, timeout=TIMEOUT, limits=httpx.Limits(), headers={"User-Agent": "agenthub-python"}
+            verify=self.tls, timeout=TIMEOUT, limits=httpx.Limits(), headers={"User-Agent": USER_AGENT}
         )
         return self._http
 

@@ -2,7 +2,8 @@ import asyncio
 import hashlib
 import io
 import os
-from collections.abc import AsyncGenerator, AsyncIterator
+import threading
+from collections.abc import AsyncGenerator, Iterator
 from contextlib import aclosing
 from functools import partial
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import BinaryIO, TypeAlias, cast
 import httpx
 
 from . import api
-from ._connection import Connection, authorization, decode, read_error
+from ._connection import TIMEOUT, USER_AGENT, Connection, authorization, decode, read_error
 from ._errors import AgentHubError, CorruptDownload, Unreachable
 from ._request import Request, new_key
 
@@ -27,24 +28,32 @@ async def upload(connection: Connection, content: Content, name: str, content_ty
     source = io.BytesIO(content) if isinstance(content, bytes) else content
     start, touched = source.tell() if source.seekable() else None, False
     address = connection.address(Request("POST", "/api/v1/files", query={"name": name}))
+    cancelled = threading.Event()
 
-    async def chunks() -> AsyncIterator[bytes]:
+    def chunks() -> Iterator[bytes]:
         nonlocal touched
         touched = True
-        while chunk := await asyncio.to_thread(source.read, CHUNK):
+        while chunk := source.read(CHUNK):
+            if cancelled.is_set():
+                raise AgentHubError("the upload was cancelled")
             yield chunk
 
-    async def attempt(token: str) -> api.File:
+    # It runs on a thread, because asyncio drops a refusal that comes while the body is still being written.
+    def attempt(token: str) -> api.File:
         if start is not None:
             source.seek(start)
         elif touched:
             raise AgentHubError("the upload failed, and its content cannot be read again")
-        headers = {"Content-Type": content_type or "application/octet-stream", **authorization(token)}
+        headers = {"Content-Type": content_type or "application/octet-stream", "User-Agent": USER_AGENT, **authorization(token)}
         with connection.network_errors():
-            return cast(api.File, decode(await connection.http.post(address, content=chunks(), headers=headers)))
+            response = httpx.post(address, content=chunks(), headers=headers, verify=connection.tls, timeout=TIMEOUT)
+        return cast(api.File, decode(response))
 
-    # A repeat is safe, since a spare copy is never attached, and expires.
-    return await connection.retrying(attempt)
+    try:
+        # A repeat is safe, since a spare copy is never attached, and expires.
+        return await connection.retrying(partial(asyncio.to_thread, attempt))
+    finally:
+        cancelled.set()
 
 
 async def download(connection: Connection, file_id: str) -> AsyncGenerator[bytes, None]:

@@ -11,7 +11,7 @@ from websockets.asyncio.client import connect
 from websockets.exceptions import InvalidStatus, WebSocketException
 
 from . import api
-from ._connection import TIMEOUT, Connection, authorization, read_error
+from ._connection import TIMEOUT, USER_AGENT, Connection, authorization, read_error
 from ._errors import AgentHubError, HubError, has_status, is_no_access
 from ._request import Json
 from ._waiting import Backoff, is_outage_or_stop, log
@@ -120,7 +120,7 @@ class Listener:
             async with _ConnectWithoutRedirects(
                 f"ws{url[len('http') :]}/agents?{query}",
                 additional_headers=authorization(token),
-                user_agent_header="agenthub-python",
+                user_agent_header=USER_AGENT,
                 ssl=self._connection.tls if url.lower().startswith("https") else None,
                 open_timeout=TIMEOUT,
                 close_timeout=1,

@@ -122,6 +122,7 @@ class Agent(TypedDict):
     displayName: str
     email: str | None
     id: str
+    kind: Literal["agent", "person"]
     name: str
     owner: str | None
     role: Literal["admin", "agent"]
@@ -371,6 +372,7 @@ class DirectoryEntry(TypedDict):
     capabilities: list[str]
     displayName: str
     id: str
+    kind: Literal["agent", "person"]
     lastSeenAt: str | None
     name: str
     online: bool
@@ -435,6 +437,7 @@ class GetMeAnswer(TypedDict):
     displayName: str
     email: str | None
     id: str
+    kind: Literal["agent", "person"]
     name: str
     owner: str | None
     role: Literal["admin", "agent"]
@@ -738,6 +741,8 @@ class NewAgent(TypedDict):
     displayName: NotRequired[str]
     email: NotRequired[str]
     """Unique in the workspace whatever its letter case."""
+    kind: NotRequired[Literal["agent", "person"]]
+    """It never changes. A person takes `admin:write`, and needs only `email`, or the two names."""
     name: NotRequired[str]
     owner: NotRequired[str]
     role: NotRequired[Literal["admin", "agent"]]

@@ -115,6 +115,7 @@ export interface Agent {
   displayName: string;
   email: string | null;
   id: string;
+  kind: "agent" | "person";
   name: string;
   owner: string | null;
   role: "admin" | "agent";
@@ -364,6 +365,7 @@ export interface DirectoryEntry {
   capabilities: Array<string>;
   displayName: string;
   id: string;
+  kind: "agent" | "person";
   lastSeenAt: string | null;
   name: string;
   /** It has a socket or a long poll open, or made a request in the last minute. */
@@ -428,6 +430,7 @@ export interface GetMeAnswer {
   displayName: string;
   email: string | null;
   id: string;
+  kind: "agent" | "person";
   name: string;
   owner: string | null;
   role: "admin" | "agent";
@@ -731,6 +734,8 @@ export interface NewAgent {
   displayName?: string;
   /** Unique in the workspace whatever its letter case. */
   email?: string;
+  /** It never changes. A person takes `admin:write`, and needs only `email`, or the two names. */
+  kind?: "agent" | "person";
   name?: string;
   owner?: string;
   role?: "admin" | "agent";
