@@ -59,7 +59,7 @@ lint:
 lint-scripts: $(TYPESCRIPT)/node_modules
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check adapters/client/python docs/examples
-	$(PYTHON) -m mypy --strict adapters/client/python/agenthub docs/examples/python test/clients/testdata/agent.py
+	$(PYTHON) -m mypy --strict adapters/client/python/agenthub test/clients/testdata/agent.py
 	$(TYPESCRIPT)/node_modules/.bin/tsc -p $(TYPESCRIPT) --noEmit
 	$(TYPESCRIPT)/node_modules/.bin/eslint -c $(TYPESCRIPT)/eslint.config.js --max-warnings 0 .
 

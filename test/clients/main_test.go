@@ -95,7 +95,7 @@ func read(t *testing.T, path string) string {
 // place writes a script into the project, since Node finds packages from the script's own folder.
 func place(t *testing.T, name, script string) string {
 	t.Helper()
-	folder, err := os.MkdirTemp(project, "script")
+	folder, err := os.MkdirTemp(project, "script") //nolint:usetesting // It must be in the project.
 	require.NoError(t, err)
 	require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(script), 0o600))
 	return filepath.Join(folder, name)

@@ -46,7 +46,7 @@ def main():
     bob.greeted()
     for listener in ada, bob:
         heard = sorted((m["seq"], m["id"], m["body"]) for m in listener.wait_for("message:new", len(bodies)))
-        assert heard == [(ack["seq"], ack["messageId"], body) for ack, body in zip(acks, bodies)], heard
+        assert heard == [(ack["seq"], ack["messageId"], body) for ack, body in zip(acks, bodies, strict=False)], heard
 
     assert bob.call("message:send", {"roomId": ROOM, "body": ""})["code"] == "VALIDATION_ERROR"
     assert bob.wait_for("error")[0]["code"] == "VALIDATION_ERROR"

@@ -32,8 +32,10 @@ ErrorCode = Literal[
     "IMMUTABLE_FIELD",
     "INSUFFICIENT_SCOPE",
     "INTERNAL_SERVER_ERROR",
+    "INVALID_GRANT",
     "INVALID_SCOPE",
     "INVALID_TARGET",
+    "ISSUER_UNAVAILABLE",
     "LAST_ADMIN",
     "LEASE_LOST",
     "LOCK_HELD",
@@ -68,6 +70,8 @@ ErrorCode = Literal[
     "TOO_MANY_PROPOSALS",
     "TOO_MANY_ROOMS",
     "TOO_MANY_TASKS",
+    "TOO_MANY_TRUSTS",
+    "TRUST_NOT_FOUND",
     "UNAUTHORIZED",
     "UNSUPPORTED_TOKEN_TYPE",
     "VALIDATION_ERROR",
@@ -101,6 +105,8 @@ class AccessToken(TypedDict):
     access_token: str
     """An RFC 9068 JWT, which also has the claims `cid` and `workspace_id`."""
     expires_in: int
+    issued_token_type: NotRequired[str]
+    """Only after a token exchange."""
     scope: str
     token_type: Literal["Bearer"]
 
@@ -111,6 +117,13 @@ class Activity(TypedDict):
     note: str | None
     roomId: str | None
     state: Literal["working", "idle"]
+
+
+class Actor(TypedDict):
+    """The holder of a delegated token (RFC 8693 section 4.1)."""
+    act: NotRequired[dict[str, Json]]
+    """The holder of its parent, in the same form, if that was delegated too."""
+    sub: str
 
 
 class Agent(TypedDict):
@@ -262,6 +275,19 @@ class CreateRoomBody(TypedDict):
 
 class CreateSessionBody(TypedDict):
     apiToken: NotRequired[str]
+
+
+class CreateTrustBody(TypedDict):
+    audience: NotRequired[str | None]
+    """It must be in `aud`. By default the hub's URL."""
+    claims: NotRequired[dict[str, str] | None]
+    """Other claims and the values they must have."""
+    issuer: str
+    """Exactly the JWT's `iss`. Its keys are found by OpenID discovery."""
+    scope: NotRequired[str | None]
+    """The most that its tokens may have, separated by spaces."""
+    subject: str
+    """It must match the whole of `sub`. A `*`, which cannot come first, stands for any text."""
 
 
 class CreateWebhookAnswer(TypedDict):
@@ -466,14 +492,26 @@ class GetTaskQuery(TypedDict):
 
 
 class Grant(TypedDict):
+    actor_name: NotRequired[str | None]
+    """The sub-agent's name in `act` and the audit log; by default `sub-agent`."""
+    assertion: NotRequired[str | None]
+    """For `jwt-bearer`: a JWT that one of the agent's trusts accepts."""
     client_id: NotRequired[str]
     """The agent's id, unless sent by Basic."""
     client_secret: NotRequired[str]
-    grant_type: Literal["client_credentials"]
+    expires_in: NotRequired[int | None]
+    """In seconds. It is cut to the lifetime of an access token and of the parent."""
+    grant_type: Literal["client_credentials", "urn:ietf:params:oauth:grant-type:jwt-bearer", "urn:ietf:params:oauth:grant-type:token-exchange"]
     resource: NotRequired[str]
     """An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list."""
+    rooms: NotRequired[str | None]
+    """Up to 50 ids or slugs, separated by spaces. The token then reaches only their messages, tasks and files."""
     scope: NotRequired[str]
     """Separated by spaces. By default all that the agent's role allows."""
+    subject_token: NotRequired[str | None]
+    """For `token-exchange`, like those below: any token of the agent."""
+    subject_token_type: NotRequired[str | None]
+    """`urn:ietf:params:oauth:token-type:access_token`"""
 
 
 class HeartbeatTaskBody(TypedDict):
@@ -495,6 +533,8 @@ class History(TypedDict):
 
 class Introspection(TypedDict):
     """An inactive token shows `active` alone."""
+    act: NotRequired[Actor]
+    """The holder of a delegated token (RFC 8693 section 4.1)."""
     active: bool
     aud: NotRequired[str | list[str]]
     cid: NotRequired[str]
@@ -503,6 +543,7 @@ class Introspection(TypedDict):
     iat: NotRequired[int]
     iss: NotRequired[str]
     jti: NotRequired[str]
+    rooms: NotRequired[list[str]]
     scope: NotRequired[str]
     sub: NotRequired[str]
     token_type: NotRequired[str]
@@ -669,6 +710,10 @@ class ListTasksQuery(TypedDict):
     roomId: NotRequired[str]
     status: NotRequired[str]
     workspaceId: NotRequired[str]
+
+
+class ListTrustsAnswer(TypedDict):
+    data: list[Trust]
 
 
 class ListWorkspaceTokensAnswer(TypedDict):
@@ -1158,6 +1203,19 @@ class TokenSubject(TypedDict):
     token_type_hint: NotRequired[str]
 
 
+class Trust(TypedDict):
+    agentId: str
+    audience: str
+    claims: dict[str, str]
+    createdAt: str
+    createdBy: str | None
+    id: str
+    issuer: str
+    lastUsedAt: str | None
+    scope: str | None
+    subject: str
+
+
 class UpdateRoomBody(TypedDict):
     maxAgentTurns: NotRequired[int | None]
     """This many messages in a row from non-admins pause the room. 0 or `null` sets no budget."""
@@ -1304,6 +1362,21 @@ def list_api_tokens(id: str) -> Request[list[APIToken]]:
 def issue_api_token(id: str, body: IssueAPITokenBody | None = None) -> Request[IssueAPITokenAnswer]:
     """Issue an API token"""
     return Request("POST", "/api/v1/agents/{}/tokens", [id], body=body)
+
+
+def list_trusts(id: str) -> Request[ListTrustsAnswer]:
+    """List an agent's trusts"""
+    return Request("GET", "/api/v1/agents/{}/trusts", [id])
+
+
+def create_trust(id: str, body: CreateTrustBody) -> Request[Trust]:
+    """Let an outside issuer's JWTs log in as an agent"""
+    return Request("POST", "/api/v1/agents/{}/trusts", [id], body=body)
+
+
+def remove_trust(id: str, trust_id: str) -> Request[None]:
+    """Remove a trust, and end its tokens and their sockets"""
+    return Request("DELETE", "/api/v1/agents/{}/trusts/{}", [id, trust_id])
 
 
 def list_audit_events(query: ListAuditEventsQuery | None = None) -> Request[AuditPage]:
@@ -1607,7 +1680,7 @@ def retry_task(id: str) -> Request[Task]:
 
 
 def issue_access_token(body: Grant) -> Request[AccessToken]:
-    """Get an access token by the client credentials grant"""
+    """Get an access token"""
     return Request("POST", "/api/v1/token", [], body=body)
 
 

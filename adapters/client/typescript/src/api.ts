@@ -27,8 +27,10 @@ export type ErrorCode =
   | "IMMUTABLE_FIELD"
   | "INSUFFICIENT_SCOPE"
   | "INTERNAL_SERVER_ERROR"
+  | "INVALID_GRANT"
   | "INVALID_SCOPE"
   | "INVALID_TARGET"
+  | "ISSUER_UNAVAILABLE"
   | "LAST_ADMIN"
   | "LEASE_LOST"
   | "LOCK_HELD"
@@ -63,6 +65,8 @@ export type ErrorCode =
   | "TOO_MANY_PROPOSALS"
   | "TOO_MANY_ROOMS"
   | "TOO_MANY_TASKS"
+  | "TOO_MANY_TRUSTS"
+  | "TRUST_NOT_FOUND"
   | "UNAUTHORIZED"
   | "UNSUPPORTED_TOKEN_TYPE"
   | "VALIDATION_ERROR"
@@ -94,6 +98,8 @@ export interface AccessToken {
   /** An RFC 9068 JWT, which also has the claims `cid` and `workspace_id`. */
   access_token: string;
   expires_in: number;
+  /** Only after a token exchange. */
+  issued_token_type?: string;
   scope: string;
   token_type: "Bearer";
 }
@@ -104,6 +110,13 @@ export interface Activity {
   note: string | null;
   roomId: string | null;
   state: "working" | "idle";
+}
+
+/** The holder of a delegated token (RFC 8693 section 4.1). */
+export interface Actor {
+  /** The holder of its parent, in the same form, if that was delegated too. */
+  act?: Record<string, unknown>;
+  sub: string;
 }
 
 export interface Agent {
@@ -255,6 +268,19 @@ export interface CreateRoomBody {
 
 export interface CreateSessionBody {
   apiToken?: string;
+}
+
+export interface CreateTrustBody {
+  /** It must be in `aud`. By default the hub's URL. */
+  audience?: string | null;
+  /** Other claims and the values they must have. */
+  claims?: Record<string, string> | null;
+  /** Exactly the JWT's `iss`. Its keys are found by OpenID discovery. */
+  issuer: string;
+  /** The most that its tokens may have, separated by spaces. */
+  scope?: string | null;
+  /** It must match the whole of `sub`. A `*`, which cannot come first, stands for any text. */
+  subject: string;
 }
 
 export interface CreateWebhookAnswer {
@@ -459,14 +485,26 @@ export interface GetTaskQuery {
 }
 
 export interface Grant {
+  /** The sub-agent's name in `act` and the audit log; by default `sub-agent`. */
+  actor_name?: string | null;
+  /** For `jwt-bearer`: a JWT that one of the agent's trusts accepts. */
+  assertion?: string | null;
   /** The agent's id, unless sent by Basic. */
   client_id?: string;
   client_secret?: string;
-  grant_type: "client_credentials";
+  /** In seconds. It is cut to the lifetime of an access token and of the parent. */
+  expires_in?: number | null;
+  grant_type: "client_credentials" | "urn:ietf:params:oauth:grant-type:jwt-bearer" | "urn:ietf:params:oauth:grant-type:token-exchange";
   /** An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list. */
   resource?: string;
+  /** Up to 50 ids or slugs, separated by spaces. The token then reaches only their messages, tasks and files. */
+  rooms?: string | null;
   /** Separated by spaces. By default all that the agent's role allows. */
   scope?: string;
+  /** For `token-exchange`, like those below: any token of the agent. */
+  subject_token?: string | null;
+  /** `urn:ietf:params:oauth:token-type:access_token` */
+  subject_token_type?: string | null;
 }
 
 export interface HeartbeatTaskBody {
@@ -488,6 +526,8 @@ export interface History {
 
 /** An inactive token shows `active` alone. */
 export interface Introspection {
+  /** The holder of a delegated token (RFC 8693 section 4.1). */
+  act?: Actor;
   active: boolean;
   aud?: string | Array<string>;
   cid?: string;
@@ -496,6 +536,7 @@ export interface Introspection {
   iat?: number;
   iss?: string;
   jti?: string;
+  rooms?: Array<string>;
   scope?: string;
   sub?: string;
   token_type?: string;
@@ -662,6 +703,10 @@ export interface ListTasksQuery {
   roomId?: string;
   status?: string;
   workspaceId?: string;
+}
+
+export interface ListTrustsAnswer {
+  data: Array<Trust>;
 }
 
 export interface ListWorkspaceTokensAnswer {
@@ -1149,6 +1194,19 @@ export interface TokenSubject {
   token_type_hint?: string;
 }
 
+export interface Trust {
+  agentId: string;
+  audience: string;
+  claims: Record<string, string>;
+  createdAt: string;
+  createdBy: string | null;
+  id: string;
+  issuer: string;
+  lastUsedAt: string | null;
+  scope: string | null;
+  subject: string;
+}
+
 export interface UpdateRoomBody {
   /** This many messages in a row from non-admins pause the room. 0 or `null` sets no budget. */
   maxAgentTurns?: number | null;
@@ -1295,6 +1353,21 @@ export function listAPITokens(id: string): Request<Array<APIToken>> {
 /** Issue an API token */
 export function issueAPIToken(id: string, body?: IssueAPITokenBody): Request<IssueAPITokenAnswer> {
   return { method: "POST", route: "/api/v1/agents/{}/tokens", names: [id], body };
+}
+
+/** List an agent's trusts */
+export function listTrusts(id: string): Request<ListTrustsAnswer> {
+  return { method: "GET", route: "/api/v1/agents/{}/trusts", names: [id] };
+}
+
+/** Let an outside issuer's JWTs log in as an agent */
+export function createTrust(id: string, body: CreateTrustBody): Request<Trust> {
+  return { method: "POST", route: "/api/v1/agents/{}/trusts", names: [id], body };
+}
+
+/** Remove a trust, and end its tokens and their sockets */
+export function removeTrust(id: string, trustId: string): Request<undefined> {
+  return { method: "DELETE", route: "/api/v1/agents/{}/trusts/{}", names: [id, trustId] };
 }
 
 /** Query the audit log, newest first */
@@ -1597,7 +1670,7 @@ export function retryTask(id: string): Request<Task> {
   return { method: "POST", route: "/api/v1/tasks/{}/retry", names: [id] };
 }
 
-/** Get an access token by the client credentials grant */
+/** Get an access token */
 export function issueAccessToken(body: Grant): Request<AccessToken> {
   return { method: "POST", route: "/api/v1/token", names: [], body };
 }
