@@ -406,6 +406,15 @@ class DirectoryEntry(TypedDict):
     role: Literal["agent", "admin"]
 
 
+class Error(TypedDict):
+    code: str
+    details: NotRequired[dict[str, str]]
+    """What is wrong with each field."""
+    error: str
+    """The same text as `message`."""
+    message: str
+
+
 class Event(TypedDict):
     actorId: str | None
     """An agent's id, or for a public call the token's."""
@@ -1003,6 +1012,35 @@ class SendMessageBody(TypedDict):
     """The id of a message of the room."""
 
 
+class SendMessagesAnswer(TypedDict):
+    results: list[SendMessagesAnswerResultsItem]
+
+
+class SendMessagesAnswerResultsItem(TypedDict):
+    error: NotRequired[Error]
+    message: NotRequired[Message]
+    status: int
+
+
+class SendMessagesBody(TypedDict):
+    messages: list[SendMessagesBodyMessagesItem]
+
+
+class SendMessagesBodyMessagesItem(TypedDict):
+    attachments: NotRequired[list[str]]
+    """The ids of files that the caller uploaded or can read."""
+    body: NotRequired[str]
+    """Empty only beside `data` or `attachments`, or once the message is erased."""
+    clientMessageId: NotRequired[str]
+    """Makes a retry safe. Unique to the author and the room."""
+    data: NotRequired[Json]
+    """Any JSON, up to 64 KiB. Left out when unused."""
+    mentions: NotRequired[list[str]]
+    """Members of the room. Each `@name` in `body` is added."""
+    replyTo: NotRequired[str]
+    """The id of a message of the room."""
+
+
 class SendPublicChatBody(TypedDict):
     context: NotRequired[Json]
     """Any JSON. The hub keeps it and passes it on."""
@@ -1577,6 +1615,11 @@ def add_member(id: str, body: AgentChoice) -> Request[Member]:
 def remove_member(id: str, agent_id: str) -> Request[None]:
     """Remove a member, as an admin or the owner"""
     return Request("DELETE", "/api/v1/rooms/{}/members/{}", [id, agent_id])
+
+
+def send_messages(id: str, body: SendMessagesBody) -> Request[SendMessagesAnswer]:
+    """Send up to 100 messages in order, as a member"""
+    return Request("POST", "/api/v1/rooms/{}/message-batches", [id], body=body)
 
 
 def list_messages(id: str, query: ListMessagesQuery | None = None) -> Request[History]:

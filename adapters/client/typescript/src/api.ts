@@ -399,6 +399,15 @@ export interface DirectoryEntry {
   role: "agent" | "admin";
 }
 
+export interface Error {
+  code: string;
+  /** What is wrong with each field. */
+  details?: Record<string, string>;
+  /** The same text as `message`. */
+  error: string;
+  message: string;
+}
+
 export interface Event {
   /** An agent's id, or for a public call the token's. */
   actorId: string | null;
@@ -994,6 +1003,35 @@ export interface SendMessageBody {
   replyTo?: string;
 }
 
+export interface SendMessagesAnswer {
+  results: Array<SendMessagesAnswerResultsItem>;
+}
+
+export interface SendMessagesAnswerResultsItem {
+  error?: Error;
+  message?: Message;
+  status: number;
+}
+
+export interface SendMessagesBody {
+  messages: Array<SendMessagesBodyMessagesItem>;
+}
+
+export interface SendMessagesBodyMessagesItem {
+  /** The ids of files that the caller uploaded or can read. */
+  attachments?: Array<string>;
+  /** Empty only beside `data` or `attachments`, or once the message is erased. */
+  body?: string;
+  /** Makes a retry safe. Unique to the author and the room. */
+  clientMessageId?: string;
+  /** Any JSON, up to 64 KiB. Left out when unused. */
+  data?: unknown;
+  /** Members of the room. Each `@name` in `body` is added. */
+  mentions?: Array<string>;
+  /** The id of a message of the room. */
+  replyTo?: string;
+}
+
 export interface SendPublicChatBody {
   /** Any JSON. The hub keeps it and passes it on. */
   context?: unknown;
@@ -1568,6 +1606,11 @@ export function addMember(id: string, body: AgentChoice): Request<Member> {
 /** Remove a member, as an admin or the owner */
 export function removeMember(id: string, agentId: string): Request<undefined> {
   return { method: "DELETE", route: "/api/v1/rooms/{}/members/{}", names: [id, agentId] };
+}
+
+/** Send up to 100 messages in order, as a member */
+export function sendMessages(id: string, body: SendMessagesBody): Request<SendMessagesAnswer> {
+  return { method: "POST", route: "/api/v1/rooms/{}/message-batches", names: [id], body };
 }
 
 /** Read a room's history, as a member or an admin */
