@@ -24,7 +24,7 @@ const (
 // errors are ready to print, and [ExitCode] turns them into an exit status.
 func Commands(version string) []*cobra.Command {
 	return []*cobra.Command{
-		agentsCommand(), tokensCommand(), credentialsCommand(), roomsCommand(),
+		agentsCommand(), tokensCommand(), credentialsCommand(), trustsCommand(), roomsCommand(),
 		sendCommand(), tailCommand(), inboxCommand(), searchCommand(), filesCommand(),
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
 		tasksCommand(), lockCommand(), locksCommand(),
@@ -94,11 +94,11 @@ func group(name, short string, first func() *cobra.Command, others ...*cobra.Com
 }
 
 func connect(cmd *cobra.Command, args []string) (*call, error) {
-	token, err := readToken()
+	auth, err := hubAuth(cmd)
 	if err := cmp.Or(err, trustPrivateCA()); err != nil {
 		return nil, err
 	}
-	hub, err := client.New(hubURL(cmd), client.Bearer(token), client.WithRetryFor(retryFor))
+	hub, err := client.New(hubURL(cmd), auth, client.WithRetryFor(retryFor))
 	if err != nil {
 		return nil, usageError("check AGENTHUB_URL and AGENTHUB_TOKEN: " + err.Error())
 	}

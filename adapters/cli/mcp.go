@@ -24,7 +24,14 @@ func mcpCommand(version string) *cobra.Command {
 			} else if err != nil {
 				return err
 			}
-			return mcp.ServeStdio(ctx, hubURL(c.cmd), hubToken(), version)
+			token := hubToken()
+			if workloadAuth(c.cmd) != nil {
+				issued, err := c.hub.Delegate(ctx, client.Delegation{ActorName: "mcp"})
+				if token = issued.Token; err != nil {
+					return err
+				}
+			}
+			return mcp.ServeStdio(ctx, hubURL(c.cmd), token, version)
 		})
 }
 

@@ -22,6 +22,7 @@ func runCommand() *cobra.Command {
 		"agenthub run claude\nagenthub run --tasks --from admin,planner codex --sandbox workspace-write\nagenthub run -- python3 agent.py",
 		func(ctx context.Context, c *call) (err error) {
 			options.HubURL, options.Token, options.Command = strings.TrimRight(hubURL(c.cmd), "/"), hubToken(), slices.Clone(c.args)
+			options.Workload = workloadAuth(c.cmd)
 			if err := checkRunOptions(c.cmd, &options); err != nil {
 				return err
 			}
@@ -50,6 +51,7 @@ Whoever can address the agent can steer the command. --from limits who that is.`
 	flags.BoolVar(&options.Tasks, "tasks", false, "also claim tasks")
 	flags.StringVar(&options.Queue, "queue", "", "claim the tasks of this queue only")
 	flags.StringSliceVar(&options.From, "from", nil, "the only agents whose messages and tasks reach the command")
+	flags.BoolVar(&options.Delegate, "delegate", false, "give each turn a delegated token that ends with it")
 	flags.StringVar(&options.Instructions, "instructions", "", "text that opens every prompt")
 	flags.Var(spanFlag{&options.Timeout}, "timeout", "how long one turn may take")
 	flags.IntVar(&options.Parallel, "parallel", options.Parallel, "how many turns may run at once, each for another room or task")

@@ -41,7 +41,7 @@ func describeScopes(scopes client.TokenScopes) string {
 }
 
 func tokensCommand() *cobra.Command {
-	return group("tokens", "List, issue and revoke API tokens", listTokens, issueToken(), revokeToken())
+	return group("tokens", "List, issue and revoke API tokens, and delegate your own", listTokens, issueToken(), revokeToken(), delegateToken())
 }
 
 func listTokens() *cobra.Command {
@@ -84,6 +84,37 @@ func revokeToken() *cobra.Command {
 		})
 }
 
+func delegateToken() *cobra.Command {
+	var delegation client.Delegation
+	cmd := command("delegate", "Trade your token for a narrower one to give a sub-agent, and print it alone",
+		"TOKEN=$(agenthub tokens delegate --room general --expires 10m --actor reviewer)",
+		func(ctx context.Context, c *call) (err error) {
+			if delegation.Scope, err = scopeOf(c.cmd); err != nil {
+				return err
+			}
+			issued, err := c.hub.Delegate(ctx, delegation)
+			if err != nil {
+				return err
+			}
+			return c.result(issued, issued.Token)
+		})
+	cmd.Flags().StringSlice("scope", nil, "the scopes to keep")
+	cmd.Flags().StringSliceVar(&delegation.Rooms, "room", nil, "confine it to these rooms")
+	cmd.Flags().Var(spanFlag{&delegation.Lifetime}, "expires", "how long it lasts, at most as long as an access token")
+	cmd.Flags().StringVar(&delegation.ActorName, "actor", "", "the sub-agent's name in the audit log")
+	return cmd
+}
+
+// scopeOf reads --scope. An unset variable in a script must not mean every scope.
+func scopeOf(cmd *cobra.Command) (string, error) {
+	scopes, err := cmd.Flags().GetStringSlice("scope")
+	scope := strings.TrimSpace(strings.Join(scopes, " "))
+	if cmd.Flags().Changed("scope") && scope == "" {
+		return "", errors.New("--scope is empty; name at least one scope, or leave the flag out")
+	}
+	return scope, err
+}
+
 // withoutSecret cuts a whole token down to its prefix, to keep it out of the URL.
 func withoutSecret(token string) string {
 	for _, style := range []string{"ah_live_", "agt_"} {
@@ -123,12 +154,11 @@ func (c *call) showCredential(credential client.Credential, err error) error {
 
 func createCredential() *cobra.Command {
 	var credential client.NewCredential
-	var scopes []string
 	cmd := command("create AGENT", "Create a client secret",
 		`agenthub credentials create planner --expires 90d --scope "messages:read messages:write"`,
-		func(ctx context.Context, c *call) error {
-			if credential.Scope = strings.Join(scopes, " "); scopes != nil && credential.Scope == "" {
-				return errors.New("--scope is empty; name at least one scope, or leave the flag out")
+		func(ctx context.Context, c *call) (err error) {
+			if credential.Scope, err = scopeOf(c.cmd); err != nil {
+				return err
 			}
 			created, err := c.hub.CreateCredential(ctx, c.args[0], credential)
 			if err == nil && (created.Scope == "" || strings.Contains(created.Scope, "agents:write")) {
@@ -136,7 +166,7 @@ func createCredential() *cobra.Command {
 			}
 			return c.showCredential(created, err)
 		})
-	cmd.Flags().StringSliceVar(&scopes, "scope", nil, "the most that its tokens may have; without agents:write, its expiry is final")
+	cmd.Flags().StringSlice("scope", nil, "the most that its tokens may have; without agents:write, its expiry is final")
 	expiresFlag(cmd, &credential.ExpiresAt)
 	return cmd
 }

@@ -152,7 +152,11 @@ func (c *call) printOutcome(ctx context.Context, id string, timeout time.Duratio
 
 // retryingClient outlasts a restart of the hub or a rate limit. It is for long jobs, once a first call has shown that the hub is there.
 func (c *call) retryingClient() (*client.Client, error) {
-	return client.New(hubURL(c.cmd), client.Bearer(hubToken()))
+	auth, err := hubAuth(c.cmd)
+	if err != nil {
+		return nil, err
+	}
+	return client.New(hubURL(c.cmd), auth)
 }
 
 func editTask() *cobra.Command {

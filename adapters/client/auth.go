@@ -34,17 +34,19 @@ func APIToken(token string) Auth {
 // it expires. With no scopes, they carry all that the agent's role allows.
 func OAuth(clientID, clientSecret string, scopes ...string) Auth {
 	return Auth{secret: strings.TrimSpace(clientSecret), logIn: func(ctx context.Context, c *Client, secret string) (string, int, error) {
-		var answer struct {
-			AccessToken string `json:"access_token"`
-			ExpiresIn   int    `json:"expires_in"`
-		}
-		grant := map[string]string{"grant_type": "client_credentials", "client_id": clientID, "client_secret": secret}
-		if len(scopes) > 0 {
-			grant["scope"] = strings.Join(scopes, " ")
-		}
-		err := c.attempt(ctx, post(grant, "/api/v1/token"), "", &answer)
-		return answer.AccessToken, answer.ExpiresIn, err
+		return c.grant(ctx, map[string]string{"grant_type": "client_credentials", "client_id": clientID, "client_secret": secret}, scopes)
 	}}
+}
+
+const tokenRoute = "/api/v1/token" //nolint:gosec // a path, not a secret
+
+func (c *Client) grant(ctx context.Context, parameters map[string]string, scopes []string) (token string, seconds int, err error) {
+	if len(scopes) > 0 {
+		parameters["scope"] = strings.Join(scopes, " ")
+	}
+	var answer AccessToken
+	err = c.attempt(ctx, post(parameters, tokenRoute), "", &answer)
+	return answer.Token, answer.ExpiresIn, err
 }
 
 // Bearer sends a token of any kind unchanged, and never renews it. With an API

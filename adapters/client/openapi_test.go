@@ -19,6 +19,7 @@ func TestTypesHaveOnlyFieldsThatTheOpenAPIFileDescribes(t *testing.T) {
 	description, err := openapi3.NewLoader().LoadFromFile("../rest/openapi.yaml")
 	require.NoError(t, err)
 	for schema, goType := range map[string]reflect.Type{
+		"Trust": reflect.TypeFor[client.Trust](), "AccessToken": reflect.TypeFor[client.AccessToken](),
 		"Agent":          reflect.TypeFor[client.Agent](),
 		"AgentChange":    reflect.TypeFor[client.AgentChange](),
 		"AgentLimits":    reflect.TypeFor[client.AgentLimits](),

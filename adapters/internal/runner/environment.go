@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	hubSetting = regexp.MustCompile(`(?i)^(AGENTHUB_[^=]*|AGENT_PUBLIC_[^=]*|(PORT|DATABASE_URL|NATS_URL|JWT_SECRET|AWS_ACCESS_KEY_ID|AWS_SECRET_ACCESS_KEY|AWS_SESSION_TOKEN)(_FILE)?)=`)
+	hubSetting = regexp.MustCompile(`(?i)^(AGENTHUB_[^=]*|AGENT_PUBLIC_[^=]*|ACTIONS_ID_TOKEN_REQUEST_[^=]*|(PORT|DATABASE_URL|NATS_URL|JWT_SECRET|AWS_ACCESS_KEY_ID|AWS_SECRET_ACCESS_KEY|AWS_SESSION_TOKEN)(_FILE)?)=`)
 	// hubSecret finds an API token or a client secret under any name, such as CODER=ah_live_….
 	hubSecret = regexp.MustCompile(`(ah_live_[A-Za-z0-9]{4}|agt_[A-Za-z0-9]{6})_[\w-]{32}|sk_live_[0-9a-f]{64}`)
 )

@@ -1,12 +1,20 @@
 package runner
 
-import "time"
+import (
+	"time"
+
+	"github.com/agenthub-go/agenthub/adapters/client"
+)
 
 // Options says whom a runner works for, and how.
 type Options struct {
 	// HubURL has no trailing slash.
 	HubURL, Token string
-	Command       []string
+	// Workload, if set, logs in in place of Token. Commands then always get delegated tokens.
+	Workload *client.Auth
+	// Delegate gives each turn a token that ends with it, if the hub can issue one that lasts for Timeout.
+	Delegate bool
+	Command  []string
 	// Dir is the command's working folder, as an absolute path.
 	Dir string
 	// Instructions open every prompt.

@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -35,6 +36,7 @@ type Runner struct {
 
 	// instance tells this runner's locks from those of another runner of the agent.
 	instance    string
+	http        *http.Client
 	hub         *client.Client
 	driver      driver.Driver
 	environment []string
@@ -43,13 +45,15 @@ type Runner struct {
 	directory   directory
 	slots       *slots
 	activity    *activity
+	// cannotDelegate is set once the hub has refused, so that it is not asked for every turn.
+	cannotDelegate atomic.Bool
 }
 
 // New checks that the command can be found. It makes no request.
 func New(options Options, logger *log.Logger) (*Runner, error) {
 	r := &Runner{
 		Options: options, OnStart: func() {}, instance: rand.Text(), logger: logger, activity: newActivity(),
-		environment: append(inherited(os.Environ()), "AGENTHUB_URL="+options.HubURL, "AGENTHUB_TOKEN="+options.Token),
+		environment: append(inherited(os.Environ()), "AGENTHUB_URL="+options.HubURL),
 	}
 	r.environment = append(r.environment, privateCA()...)
 	r.Tasks = r.Tasks || r.Queue != ""
@@ -62,7 +66,8 @@ func New(options Options, logger *log.Logger) (*Runner, error) {
 	if r.driver, err = driver.New(options.Command, options.Dir, options.HubURL); err != nil {
 		return nil, err
 	}
-	r.hub, err = client.New(options.HubURL, client.Bearer(options.Token), client.WithHTTPClient(r.httpClient()))
+	r.http = r.httpClient()
+	r.hub, err = r.newClient()
 	return r, err
 }
 
@@ -167,7 +172,7 @@ func (r *Runner) renewEvery() time.Duration {
 
 // logf keeps the token, and whatever a terminal would act on, out of the log.
 func (r *Runner) logf(format string, args ...any) {
-	line := strings.ReplaceAll(plaintext.Strip(fmt.Sprintf(format, args...)), r.Token, "[token]")
+	line := r.withoutTokens(plaintext.Strip(fmt.Sprintf(format, args...)))
 	r.logger.Print(indent(line))
 }
 

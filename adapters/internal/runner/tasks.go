@@ -110,7 +110,7 @@ func (r *Runner) doTask(ctx context.Context, task client.Task, taken *slot) (cli
 		Briefing: r.taskBriefing(), Prompt: taskPrompt(task), Env: []string{"AGENTHUB_ROOM=" + roomName, "AGENTHUB_TASK_ID=" + task.ID},
 	}})
 	if failed, ok := errors.AsType[*commandError](err); ok {
-		err = errors.New(strings.TrimSpace(plaintext.Shorten(plaintext.Strip(failed.Error()), 500) + "\n" + strings.ReplaceAll(failed.stderr, r.Token, "[token]")))
+		err = errors.New(strings.TrimSpace(plaintext.Shorten(plaintext.Strip(failed.Error()), 500) + "\n" + r.withoutTokens(failed.stderr)))
 	}
 	if err != nil {
 		return client.Completion{}, err

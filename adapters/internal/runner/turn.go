@@ -31,8 +31,13 @@ func (e *commandError) Error() string { return e.cause.Error() }
 func (r *Runner) runTurn(ctx context.Context, taken *slot, t turn) (*output, error) {
 	taken.used = true
 	defer r.activity.begin(t.note, t.roomID)()
+	token, endToken, err := r.turnToken(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer endToken()
 	answer := &output{}
-	t.Answer, t.Env = answer, slices.Concat(r.environment, t.Env)
+	t.Answer, t.Env = answer, slices.Concat(r.environment, []string{"AGENTHUB_TOKEN=" + token}, t.Env)
 	if r.Instructions != "" {
 		t.Prompt = r.Instructions + "\n\n" + t.Prompt
 	}

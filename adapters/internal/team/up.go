@@ -51,7 +51,7 @@ func (f *File) Up(ctx context.Context, hub Hub, terminal Terminal) error {
 	var running, starting sync.WaitGroup
 	for _, agent := range f.Agents {
 		options, logger := agent.Runner, f.logger(terminal.Log, agent.Name.Text)
-		options.HubURL, options.Token = hub.URL, tokens[agent.Name.Text]
+		options.HubURL, options.Token, options.Delegate = hub.URL, tokens[agent.Name.Text], true
 		if options.Token == "" {
 			continue
 		}

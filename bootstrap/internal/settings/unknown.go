@@ -9,7 +9,7 @@ import (
 )
 
 // notSettings are the variables of the command line and of the commands that it starts, and those that Kubernetes sets for a service named agenthub.
-var notSettings = regexp.MustCompile(`^AGENTHUB_(NEW_MASTER_KEY(_FILE)?|URL|TOKEN|TOKEN_FILE|CA_FILE|ROOM|MESSAGE_ID|TASK_ID|LOCK_ID|LOCK_FENCE|SERVICE_\w+|PORT_\d\w*)=|^AGENTHUB_PORT=tcp:`)
+var notSettings = regexp.MustCompile(`^AGENTHUB_(NEW_MASTER_KEY(_FILE)?|URL|TOKEN|TOKEN_FILE|CLIENT_ID|ASSERTION_FILE|CA_FILE|ROOM|MESSAGE_ID|TASK_ID|LOCK_ID|LOCK_FENCE|SERVICE_\w+|PORT_\d\w*)=|^AGENTHUB_PORT=tcp:`)
 
 // Unknown is a variable that looks like a setting and is not one.
 type Unknown struct{ Variable, Nearest string }

@@ -1,0 +1,59 @@
+package client
+
+import (
+	"context"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Delegation says how much narrower than the client's own a sub-agent's token is. Every field is optional.
+type Delegation struct {
+	// Scope is a space-separated list.
+	Scope string
+	// Rooms, unless nil, confines the token to these rooms' messages, tasks and files.
+	Rooms []string
+	// Lifetime is cut to that of an access token, and to what is left of the client's own token.
+	Lifetime time.Duration
+	// ActorName names the sub-agent in the audit log.
+	ActorName string
+}
+
+// AccessToken is a short-lived token. Use it with [Bearer].
+type AccessToken struct {
+	Token string `json:"access_token"`
+	// ExpiresIn is in seconds.
+	ExpiresIn int    `json:"expires_in"`
+	Scope     string `json:"scope"`
+}
+
+// Delegate trades the client's token for a narrower one, which ends with it and creates no credential.
+func (c *Client) Delegate(ctx context.Context, delegation Delegation) (issued AccessToken, err error) {
+	grant := map[string]string{ //nolint:gosec // names from RFC 8693, not secrets
+		"grant_type":         "urn:ietf:params:oauth:grant-type:token-exchange",
+		"subject_token_type": "urn:ietf:params:oauth:token-type:access_token",
+		"scope":              delegation.Scope, "actor_name": delegation.ActorName,
+	}
+	if delegation.Rooms != nil {
+		grant["rooms"] = strings.Join(delegation.Rooms, " ")
+	}
+	if delegation.Lifetime != 0 {
+		grant["expires_in"] = strconv.Itoa(int(delegation.Lifetime.Seconds()))
+	}
+	exchange := post(nil, tokenRoute).asIdempotent()
+	exchange.exchange = func(ctx context.Context, _, token string) error {
+		grant["subject_token"] = token
+		return c.attempt(ctx, post(grant, tokenRoute), "", &issued)
+	}
+	err = c.call(ctx, exchange, nil)
+	// A token that has ended is a bad parameter here, and not a 401.
+	if asError(err).Details["subject_token"] != "" && c.session.discard(grant["subject_token"]) {
+		err = c.call(ctx, exchange, nil)
+	}
+	return issued, err
+}
+
+// RevokeAccessToken ends an access token, with its sockets and all that was delegated from it.
+func (c *Client) RevokeAccessToken(ctx context.Context, token string) error {
+	return c.call(ctx, post(map[string]string{"token": token}, tokenRoute+"/revoke").asIdempotent(), nil)
+}
