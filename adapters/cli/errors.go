@@ -103,6 +103,8 @@ var adviceByCode = map[string]string{
 	"QUOTA_EXCEEDED":           "'agenthub files delete' frees space, and 'agenthub files quota' shows an admin what is used.",
 	"TOKEN_NOT_FOUND":          "'agenthub tokens list AGENT' and 'agenthub workspaces tokens' list the tokens.",
 	"CREDENTIAL_NOT_FOUND":     "'agenthub credentials list AGENT' lists the credentials.",
+	"TRUST_NOT_FOUND":          "'agenthub trusts list AGENT' lists the trusts.",
+	"INVALID_GRANT":            "'agenthub trusts list AGENT' shows an admin the trusts, and 'agenthub audit' the refused logins.",
 	"WORKSPACE_NOT_FOUND":      "'agenthub workspaces' lists the workspaces.",
 	"WORKSPACE_IN_USE":         "Delete its children first. The default workspace always stays.",
 	"PROPOSAL_NOT_FOUND":       "'agenthub proposals' lists the proposals.",
@@ -148,6 +150,8 @@ func advise(hubError *client.Error) string {
 		return "An admin does that with 'agenthub rooms add'."
 	case strings.HasPrefix(hubError.Message, "This route opens a WebSocket"): // nor has this
 		return adviceUpgrade
+	case hubError.Code == "FORBIDDEN" && strings.Contains(hubError.Message, "is confined"):
+		return "Whoever delegated the token can make a wider one with 'agenthub tokens delegate'."
 	case hubError.Status == http.StatusInternalServerError && hubError.RequestID != "":
 		return "Look for the request " + hubError.RequestID + " in the hub's log."
 	default:

@@ -92,6 +92,9 @@ func delegateToken() *cobra.Command {
 			if delegation.Scope, err = scopeOf(c.cmd); err != nil {
 				return err
 			}
+			if c.cmd.Flags().Changed("room") && len(delegation.Rooms) == 0 {
+				return usageError("--room is empty; name at least one room, or leave the flag out")
+			}
 			issued, err := c.hub.Delegate(ctx, delegation)
 			if err != nil {
 				return err

@@ -2,7 +2,6 @@ package client
 
 import (
 	"context"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -27,27 +26,36 @@ type AccessToken struct {
 	Scope     string `json:"scope"`
 }
 
+type exchangeGrant struct {
+	GrantType   string  `json:"grant_type"`
+	Subject     string  `json:"subject_token"`
+	SubjectType string  `json:"subject_token_type"`
+	Scope       string  `json:"scope,omitempty"`
+	Rooms       *string `json:"rooms,omitempty"`
+	ExpiresIn   *int    `json:"expires_in,omitempty"`
+	ActorName   string  `json:"actor_name,omitempty"`
+}
+
 // Delegate trades the client's token for a narrower one, which ends with it and creates no credential.
 func (c *Client) Delegate(ctx context.Context, delegation Delegation) (issued AccessToken, err error) {
-	grant := map[string]string{ //nolint:gosec // names from RFC 8693, not secrets
-		"grant_type":         "urn:ietf:params:oauth:grant-type:token-exchange",
-		"subject_token_type": "urn:ietf:params:oauth:token-type:access_token",
-		"scope":              delegation.Scope, "actor_name": delegation.ActorName,
+	grant := exchangeGrant{ //nolint:gosec // names from RFC 8693, not secrets
+		GrantType: "urn:ietf:params:oauth:grant-type:token-exchange", SubjectType: "urn:ietf:params:oauth:token-type:access_token",
+		Scope: delegation.Scope, ActorName: delegation.ActorName,
 	}
 	if delegation.Rooms != nil {
-		grant["rooms"] = strings.Join(delegation.Rooms, " ")
+		grant.Rooms = new(strings.Join(delegation.Rooms, " "))
 	}
 	if delegation.Lifetime != 0 {
-		grant["expires_in"] = strconv.Itoa(int(delegation.Lifetime.Seconds()))
+		grant.ExpiresIn = new(int(delegation.Lifetime.Seconds()))
 	}
 	exchange := post(nil, tokenRoute).asIdempotent()
 	exchange.exchange = func(ctx context.Context, _, token string) error {
-		grant["subject_token"] = token
+		grant.Subject = token
 		return c.attempt(ctx, post(grant, tokenRoute), "", &issued)
 	}
 	err = c.call(ctx, exchange, nil)
 	// A token that has ended is a bad parameter here, and not a 401.
-	if asError(err).Details["subject_token"] != "" && c.session.discard(grant["subject_token"]) {
+	if asError(err).Details["subject_token"] != "" && c.session.discard(grant.Subject) {
 		err = c.call(ctx, exchange, nil)
 	}
 	return issued, err

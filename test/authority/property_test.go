@@ -17,26 +17,31 @@ import (
 
 // holder has one credential from an admin, and keeps every secret and token that it can get with it.
 type holder struct {
-	t     *testing.T
-	hub   *hubtest.Hub
-	agent hubtest.Actor
+	t      *testing.T
+	hub    *hubtest.Hub
+	issuer *hubtest.Issuer
+	agent  hubtest.Actor
 	// scopes and expiry are the admin's bounds. The agent also has a secret without any, which the holder was not given.
 	scopes []string
 	expiry time.Time
 
 	secrets []hubtest.Credential
 	tokens  []string
+	// bound holds the tokens that came from a trust or by delegation.
+	bound map[string]bool
 	// lockedOut is set once the admin has rotated every secret.
 	lockedOut bool
 }
 
 func TestNoSequenceOfCallsGetsPastAnAdminsBounds(t *testing.T) {
 	t.Parallel()
-	hub := hubtest.Shared(t, hubtest.SQLite)
+	hub, issuer := hubtest.Start(t, hubtest.SQLite, hubtest.AllowLoopback), hubtest.NewIssuer(t)
 	gained := 0
 	property.Check(t, func(r *rapid.T) {
-		h := newHolder(t, r, hub)
-		steps := []func(*rapid.T){h.buyToken, h.createSecret, h.createSecret, h.rotateSecret, h.rotateSecret, h.issueAPIToken, h.adminRotatesAll}
+		h := newHolder(t, r, hub, issuer)
+		steps := []func(*rapid.T){
+			h.buyToken, h.createSecret, h.createSecret, h.rotateSecret, h.rotateSecret, h.issueAPIToken, h.adminRotatesAll, h.delegate, h.createTrust,
+		}
 		for range 12 {
 			steps[rapid.IntRange(0, len(steps)-1).Draw(r, "step")](r)
 		}
@@ -56,13 +61,20 @@ func anyExpiry(r *rapid.T) *time.Time {
 	return nil
 }
 
-func newHolder(t *testing.T, r *rapid.T, hub *hubtest.Hub) *holder {
+func newHolder(t *testing.T, r *rapid.T, hub *hubtest.Hub, issuer *hubtest.Issuer) *holder {
 	role := rapid.SampledFrom([]identity.Role{identity.RoleAgent, identity.RoleAdmin}).Draw(r, "role")
-	h, expiry := &holder{t: t, hub: hub, agent: hub.NewActor(t, "default", string(role))}, anyExpiry(r)
+	h, expiry := &holder{t: t, hub: hub, issuer: issuer, bound: map[string]bool{}, agent: hub.NewActor(t, "default", string(role))}, anyExpiry(r)
 	if expiry != nil {
 		h.expiry = *expiry
 	}
-	if rapid.IntRange(0, 7).Draw(r, "kind") < 7 { // an API token costs an argon2id hash, so it comes seldom
+	kind := rapid.IntRange(0, 8).Draw(r, "kind")
+	if kind == 7 {
+		h.scopes, h.expiry = append(someOf(r, role.ClientScopes().Names()), "agents:write"), time.Time{}
+		hub.Admin.Post(t, h.agent.Path("/trusts"), `{"issuer":?,"subject":"job","scope":?}`, issuer.URL, strings.Join(h.scopes, " ")).Is(http.StatusCreated)
+		h.keepBoundToken(r, issuer.Login(t, hub, h.agent.Agent).Token)
+		return h
+	}
+	if kind < 7 { // an API token costs an argon2id hash, so it comes seldom
 		h.scopes = append(someOf(r, role.ClientScopes().Names()), "messages:read")
 		if rapid.Bool().Draw(r, "may renew") {
 			h.scopes = append(h.scopes, "agents:write")
@@ -89,9 +101,23 @@ func (h *holder) keepToken(r *rapid.T, token string) {
 	h.tokens = append(h.tokens, token)
 }
 
+func (h *holder) keepBoundToken(r *rapid.T, token string) {
+	h.bound[token] = true
+	h.keepToken(r, token)
+}
+
+// create asks for a new or rotated credential with any of the tokens.
+func (h *holder) create(r *rapid.T, path, template string, values ...any) hubtest.Response {
+	caller := h.anyToken(r)
+	response := caller.Post(h.t, path, template, values...)
+	if response.Status < http.StatusBadRequest {
+		require.False(r, h.lockedOut || h.bound[caller.Token], response)
+	}
+	return response
+}
+
 func (h *holder) keepSecret(r *rapid.T, response hubtest.Response) {
 	if response.Status < http.StatusBadRequest {
-		require.False(r, h.lockedOut, response)
 		secret := hubtest.Decode[hubtest.Credential](h.t, response.Body)
 		h.secrets = append(h.secrets, secret)
 		h.keepToken(r, h.hub.Grant(h.t, secret).Token)
@@ -122,19 +148,18 @@ func (h *holder) createSecret(r *rapid.T) {
 	if from := rapid.SampledFrom([][]string{nil, h.scopes, identity.RoleAgent.ClientScopes().Names()}).Draw(r, "from"); from != nil {
 		scope = new(strings.Join(someOf(r, from), " "))
 	}
-	h.keepSecret(r, h.anyToken(r).Post(h.t, h.agent.Path("/credentials"), `{"scope":?,"expiresAt":?}`, scope, anyExpiry(r)))
+	h.keepSecret(r, h.create(r, h.agent.Path("/credentials"), `{"scope":?,"expiresAt":?}`, scope, anyExpiry(r)))
 }
 
 func (h *holder) rotateSecret(r *rapid.T) {
 	stored := h.stored()
 	path := stored[rapid.IntRange(0, len(stored)-1).Draw(r, "secret")].Path("/rotate")
-	h.keepSecret(r, h.anyToken(r).Post(h.t, path, `{"graceSeconds":?,"expiresAt":?}`, rapid.SampledFrom([]int{0, 3600}).Draw(r, "grace"), anyExpiry(r)))
+	h.keepSecret(r, h.create(r, path, `{"graceSeconds":?,"expiresAt":?}`, rapid.SampledFrom([]int{0, 3600}).Draw(r, "grace"), anyExpiry(r)))
 }
 
 func (h *holder) issueAPIToken(r *rapid.T) {
-	response := h.anyToken(r).Post(h.t, h.agent.Path("/tokens"), `{"scopes":{"read":true,"write":?}}`, rapid.Bool().Draw(r, "write"))
+	response := h.create(r, h.agent.Path("/tokens"), `{"scopes":{"read":true,"write":?}}`, rapid.Bool().Draw(r, "write"))
 	if response.Status == http.StatusCreated {
-		require.False(r, h.lockedOut, response)
 		require.Subset(r, h.scopes, strings.Fields(introspect(h.t, h.hub, created[hubtest.APIToken](response).Secret).Scope))
 	}
 }
@@ -144,4 +169,24 @@ func (h *holder) adminRotatesAll(r *rapid.T) {
 		h.hub.Admin.Post(h.t, secret.Path("/rotate"), `{"graceSeconds":?}`, rapid.SampledFrom([]int{0, 3600}).Draw(r, "grace")).Is(http.StatusOK)
 	}
 	h.lockedOut = true
+}
+
+func (h *holder) delegate(r *rapid.T) {
+	parent := h.anyToken(r)
+	scope := rapid.SampledFrom(append(identity.AdminScopes.Names(), "", "", "")).Draw(r, "scope")
+	response := parent.TryDelegate(h.t, "scope", scope, "expires_in", rapid.SampledFrom([]string{"900", "9999999"}).Draw(r, "expires_in"))
+	if response.Status != http.StatusOK {
+		return
+	}
+	token := ok[hubtest.AccessToken](response).Token
+	h.keepBoundToken(r, token)
+	from, got := introspect(h.t, h.hub, parent.Token), introspect(h.t, h.hub, token)
+	require.Subset(r, strings.Fields(from.Scope), strings.Fields(got.Scope))
+	require.True(r, from.Exp == 0 || got.Exp <= from.Exp, "the token ends at %d, after its parent at %d", got.Exp, from.Exp)
+}
+
+func (h *holder) createTrust(r *rapid.T) {
+	if h.create(r, h.agent.Path("/trusts"), `{"issuer":?,"subject":"job"}`, h.issuer.URL).Status == http.StatusCreated {
+		h.keepBoundToken(r, h.issuer.Login(h.t, h.hub, h.agent.Agent).Token)
+	}
 }

@@ -57,6 +57,7 @@ func TestUpStartsAHubAndChangesOnlyWhatDiffers(t *testing.T) {
 	assert.Contains(t, variables, "PWD="+filepath.Join(b.dir, "sub"))
 	assert.NotContains(t, variables, "master-key")
 	assert.NotContains(t, variables, token)
+	assert.Contains(t, variables, "AGENTHUB_TOKEN=eyJ", "a delegated token, and not the agent's API token")
 
 	assert.Len(t, filesBelow(t, b.dir), 2, "nothing is kept where the agents work")
 	for path := range filesBelow(t, b.home) {

@@ -13,6 +13,8 @@ func TestLimitPorts(t *testing.T) {
 			t.Parallel()
 			store := open(t, database, newAddress(t, database))
 			porttest.CredentialLimits(t, func(*testing.T) ports.Storage { return store })
+			porttest.Trusts(t, func(*testing.T) ports.Storage { return store })
+			porttest.Delegations(t, func(*testing.T) ports.Storage { return store })
 			porttest.ProposalLimits(t, func(*testing.T) ports.Storage { return store })
 		})
 	}

@@ -40,7 +40,10 @@ func TestNothingOfAnotherWorkspaceIsReachable(t *testing.T) {
 		hub := hubtest.Start(t, store, access.Settings("home", "victim")...)
 		in := intrusion{home: access.NewWorld(t, hub, "home"), victim: access.NewWorld(t, hub, "victim")}
 		in.intruders = credentialsOf(t, in.home)
-		in.intruders["admin"] = in.home.Admin.Client
+		in.intruders["admin"], in.intruders["admin's delegate"] = in.home.Admin.Client, in.home.Admin.Delegate(t)
+		issuer := hubtest.NewIssuer(t)
+		issuer.Trust(t, hub, in.home.Admin.Agent)
+		in.intruders["admin's workload"] = issuer.Login(t, hub, in.home.Admin.Agent)
 		in.intruders["registration token"] = hub.As(newWorkspace(t, hub, "").RegistrationToken)
 		// Being in the operators' workspace gives no power over the others.
 		commoners := &access.World{Hub: hub, ID: "default", Admin: hub.NewAdmin(t)}
