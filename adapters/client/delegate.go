@@ -38,7 +38,7 @@ type exchangeGrant struct {
 
 // Delegate trades the client's token for a narrower one, which ends with it and creates no credential.
 func (c *Client) Delegate(ctx context.Context, delegation Delegation) (issued AccessToken, err error) {
-	grant := exchangeGrant{ //nolint:gosec // names from RFC 8693, not secrets
+	grant := exchangeGrant{
 		GrantType: "urn:ietf:params:oauth:grant-type:token-exchange", SubjectType: "urn:ietf:params:oauth:token-type:access_token",
 		Scope: delegation.Scope, ActorName: delegation.ActorName,
 	}

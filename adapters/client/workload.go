@@ -50,12 +50,12 @@ func GitHubActions(audience string) AssertionSource {
 		address.RawQuery = parameters.Encode()
 		ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
 		defer cancel()
-		request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
+		request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil) //nolint:gosec // the job's own environment names the URL
 		if err != nil {
 			return "", err
 		}
 		request.Header = headers(os.Getenv("ACTIONS_ID_TOKEN_REQUEST_TOKEN"))
-		response, err := http.DefaultClient.Do(request)
+		response, err := http.DefaultClient.Do(request) //nolint:gosec // as above
 		if err != nil {
 			return "", err
 		}

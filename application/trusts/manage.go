@@ -51,8 +51,9 @@ func (s *Service) Create(ctx context.Context, caller identity.Principal, agentRe
 		if widest != identity.AdminScopes {
 			created.Scopes = cmp.Or(created.Scopes, widest)
 		}
-		if extra := created.Scopes &^ widest; extra != 0 {
-			return identity.ErrForbidden.Saying("That trust is wider than the scope of this token's secret, which lacks %s", extra)
+		// A trust does not expire, and a secret without agents:write must leave nothing that outlasts it.
+		if lacking := (created.Scopes | identity.AgentsWrite) &^ widest; lacking != 0 {
+			return identity.ErrForbidden.Saying("This token's secret cannot create that trust, since its scope lacks %s", lacking)
 		}
 		if len(existing) >= maxPerAgent {
 			return trust.ErrTooMany.Saying("An agent may have at most %d trusts; remove one, or use a * in subject", maxPerAgent)

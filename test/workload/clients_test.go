@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"testing"
 
 	"github.com/golang-jwt/jwt/v5"
@@ -98,7 +97,7 @@ func runnerOfAWorkload(t *testing.T, hub *hubtest.Hub, issuer *hubtest.Issuer) {
 	hubtest.Eventually(t, "it answers", func() bool { return len(agent.History(t, room)) == 2 })
 
 	command := hub.As(agent.History(t, room)[1].Body)
-	require.Regexp(t, regexp.MustCompile(`^[\w-]+\.[\w-]+\.[\w-]{86}$`), command.Token)
+	require.Regexp(t, `^[\w-]+\.[\w-]+\.[\w-]{86}$`, command.Token)
 	assert.Equal(t, &actor{Sub: "command"}, claimsOf(t, command).Act)
 	command.Get(t, "/api/v1/me").Is(http.StatusUnauthorized)
 	hub.Admin.Delete(t, trust).Is(http.StatusNoContent)

@@ -89,11 +89,11 @@ func badTrustsAreRefused(t *testing.T, hub *hubtest.Hub, issuer *hubtest.Issuer)
 	}
 	assert.Empty(t, ok[hubtest.Page[client.Trust]](hub.Admin.Get(t, path)).Data)
 
-	scoped := hub.Admin.Post(t, hub.NewAdmin(t).Path("/credentials"), `{"scope":"admin:write messages:read"}`)
+	scoped := hub.Admin.Post(t, hub.NewAdmin(t).Path("/credentials"), `{"scope":"admin:write agents:write"}`)
 	admin := hub.Grant(t, hubtest.Read[hubtest.Credential](scoped, http.StatusCreated))
 	admin.Post(t, path, `{"issuer":?,"subject":"job","scope":"tasks:write"}`, issuer.URL).Is(http.StatusForbidden)
 	inherited := hubtest.Read[client.Trust](admin.Post(t, path, `{"issuer":?,"subject":"job"}`, issuer.URL), http.StatusCreated)
-	assert.Equal(t, "messages:read admin:write", inherited.Scope)
+	assert.Equal(t, "agents:write admin:write", inherited.Scope)
 }
 
 func tokensEndWithTheirTrust(t *testing.T, hub *hubtest.Hub, issuer *hubtest.Issuer) {
