@@ -27,7 +27,7 @@ type Outbound interface {
 
 // OutboundGetter is an optional part of an Outbound. Without it the hub reads no document from a URL that a user chose.
 type OutboundGetter interface {
-	// Get asks for JSON, and is in all else like Post.
+	// Get accepts application/json and application/jwk-set+json, and is in all else like Post.
 	Get(ctx context.Context, url string) (OutboundResponse, error)
 }
 

@@ -62,7 +62,9 @@ func (c *client) Post(ctx context.Context, request ports.OutboundRequest) (ports
 }
 
 func (c *client) Get(ctx context.Context, url string) (ports.OutboundResponse, error) {
-	return c.send(ctx, http.MethodGet, ports.OutboundRequest{URL: url, Header: map[string]string{"Accept": "application/json"}})
+	// Kubernetes serves its keys only as the second type.
+	header := map[string]string{"Accept": "application/json, application/jwk-set+json"}
+	return c.send(ctx, http.MethodGet, ports.OutboundRequest{URL: url, Header: header})
 }
 
 func (c *client) send(ctx context.Context, method string, request ports.OutboundRequest) (ports.OutboundResponse, error) {

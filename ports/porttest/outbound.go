@@ -49,6 +49,7 @@ func OutboundGetter(t *testing.T, open func(t *testing.T, allowed []netip.Prefix
 	t.Helper()
 	elsewhere := newServer(t, func(http.ResponseWriter, *http.Request) { t.Error("the server was called") })
 	server := newServer(t, func(w http.ResponseWriter, r *http.Request) {
+		assert.Regexp(t, `^$|\*/\*|application/jwk-set\+json`, r.Header.Get("Accept"), "Kubernetes would answer 406")
 		w.Header().Set("Location", elsewhere.URL)
 		w.WriteHeader(http.StatusFound)
 		_, _ = io.WriteString(w, r.Method+" "+r.RequestURI)
