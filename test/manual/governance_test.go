@@ -34,8 +34,8 @@ func TestTheApprovalsAndWorkspacesPagesRunAsPrinted(t *testing.T) {
 		_, _ = w.Write([]byte(`{"jsonrpc":"2.0","id":1,"result":"relayed"}`))
 	}))
 	defer agent.Close()
-	steps := blocks(t, "docs/workspaces.md", "sh") // the last starts a hub
-	output = shell(t, t.TempDir(), strings.Replace(strings.Join(steps[:len(steps)-1], ""), "http://127.0.0.1:9000", agent.URL, 1), variables...)
+	steps := blocks(t, "docs/workspaces.md", "sh")
+	output = shell(t, t.TempDir(), strings.Replace(strings.Join(steps, ""), "http://127.0.0.1:9000", agent.URL, 1), variables...)
 	assert.Regexp(t, `(?s)"name":"lead".*\{"status":"ok"\}.*"name":"Researcher".*"result":"relayed"`, output)
 }
 

@@ -69,9 +69,9 @@ func TestTheReadmeDeliversAMessage(t *testing.T) {
 	t.Parallel()
 	hubtest.Node(t, "") // for its check that Node and the packages are there
 	steps := blocks(t, "README.md", "sh")[1:]
-	agent := strings.Replace(blocks(t, "README.md", "js")[0], `"http://localhost:3000/agents"`, "`${process.env.AGENTHUB_URL}/agents`", 1) +
+	agent := strings.Replace(blocks(t, "docs/realtime.md", "js")[0], `"http://localhost:3000/agents"`, "`${process.env.AGENTHUB_URL}/agents`", 1) +
 		`socket.on("message:new", (message) => message.seq === 2 && socket.close()); setTimeout(() => process.exit(1), 60000).unref();`
-	output := shell(t, root, whileServing(steps[0], steps[1]+`cd test; CODER=$CODER node --input-type=module -e "$AGENT"`),
+	output := shell(t, root, whileServing(steps[0], steps[1]+`cd test; AGENTHUB_TOKEN=$CODER node --input-type=module -e "$AGENT"`),
 		append(freshHub(t), "AGENT="+agent)...)
 	assert.Contains(t, output, "Admin token (shown once): ah_live_")
 	assert.Regexp(t, `planner.*Hello, coder`, output)

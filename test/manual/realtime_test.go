@@ -18,7 +18,7 @@ func TestTheResumeExampleLosesNothing(t *testing.T) {
 	ada.Send(t, room, "before it started")
 	// The lines round the example take the socket away and bring it back when told, as a lost connection would.
 	script := `import { io } from "socket.io-client"; const token = process.env.TOKEN;` + "\n" +
-		strings.Replace(blocks(t, "docs/realtime.md", "js")[0], "http://localhost:3000", hub.URL, 1) + `
+		strings.Replace(blocks(t, "docs/realtime.md", "js")[1], "http://localhost:3000", hub.URL, 1) + `
 		socket.once("agent:hello-ack", async () => {
 			socket.disconnect();
 			const post = (path, body) => fetch(process.env.HUB + path, {

@@ -33,11 +33,9 @@ func readProjectFile(t *testing.T, name string) string {
 // manualConfig is the manual's sample without TLS. With a prefix, it has the manual's locations for that.
 func manualConfig(t *testing.T, prefix string) string {
 	t.Helper()
-	samples := regexp.MustCompile("(?s)```nginx\n(.*?)```").FindAllStringSubmatch(readProjectFile(t, "docs/deployment.md"), -1)
-	require.Len(t, samples, 2)
-	config := regexp.MustCompile(`(?m)^ *ssl_.*\n`).ReplaceAllString(samples[0][1], "")
+	config := regexp.MustCompile(`(?m)^ *ssl_.*\n`).ReplaceAllString(readProjectFile(t, "docs/examples/nginx.conf"), "")
 	if prefix != "" {
-		config = regexp.MustCompile(`(?m)(^ *location .*\n)+`).ReplaceAllLiteralString(config, samples[1][1])
+		config = regexp.MustCompile(`(?m)(^ *location .*\n)+`).ReplaceAllLiteralString(config, readProjectFile(t, "docs/examples/nginx-prefix.conf"))
 	}
 	return strings.NewReplacer("443 ssl", "PROXY", "10.0.0.11:3000", "HUB", "10.0.0.12:3000", "HUB").Replace(config)
 }

@@ -15,15 +15,17 @@ import (
 )
 
 func TestTheOperationsPage(t *testing.T) {
-	page, err := os.ReadFile("../../docs/operations.md")
-	require.NoError(t, err)
-	cases{
-		"its query":   func(t *testing.T, w tenant) { itsQueryCountsEachCallOnce(t, w, string(page)) },
-		"its metrics": func(t *testing.T, w tenant) { itsMetricsAreTheHubs(t, w, string(page)) },
-	}.run(t, "AGENTHUB_WEBHOOK_RETRIES=1h")
+	cases{"its query": itsQueryCountsEachCallOnce, "its metrics": itsMetricsAreTheHubs}.run(t, "AGENTHUB_WEBHOOK_RETRIES=1h")
 }
 
-func itsQueryCountsEachCallOnce(t *testing.T, w tenant, page string) {
+func readManual(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile("../../docs/" + name)
+	require.NoError(t, err)
+	return string(text)
+}
+
+func itsQueryCountsEachCallOnce(t *testing.T, w tenant) {
 	token := ok[proposal](w.Agent.Get(t, w.command(t, "Tidy up").path(""))).ProposedBy
 	w.outsider.Post(t, inbound, `{"workspaceId":?,"text":"/command Tidy up"}`, w.ID).Is(http.StatusCreated)
 	_, socket := w.openChat(t)
@@ -35,9 +37,7 @@ func itsQueryCountsEachCallOnce(t *testing.T, w tenant, page string) {
 	_, err := db.Exec("UPDATE event_log SET created_at = $1 WHERE workspace_id = $2", day.UnixMilli(), w.ID)
 	require.NoError(t, err)
 
-	query := regexp.MustCompile("(?is)```sql\n-- " + string(w.Hub.Store) + ".*?\n(.*?)```").FindStringSubmatch(page)
-	require.NotNil(t, query)
-	rows, err := db.Query(query[1])
+	rows, err := db.Query(readManual(t, "examples/public-calls."+string(w.Hub.Store)+".sql"))
 	require.NoError(t, err)
 	defer rows.Close()
 	var found [][4]string
@@ -50,7 +50,8 @@ func itsQueryCountsEachCallOnce(t *testing.T, w tenant, page string) {
 	assert.Equal(t, [][4]string{{day.Format(time.DateOnly), w.ID, token, "3"}}, found)
 }
 
-func itsMetricsAreTheHubs(t *testing.T, w tenant, page string) {
+func itsMetricsAreTheHubs(t *testing.T, w tenant) {
+	page := readManual(t, "operations.md") + readManual(t, "examples/alerts.yaml")
 	w.subscribe(t, newEndpoint(t, always(http.StatusBadGateway)), drafted)
 	propose(t, w.Agent)
 	var metrics string
