@@ -30,7 +30,7 @@ func pages(t *testing.T) map[string]string {
 
 // withTestsOfTheirOwn lists the pages whose commands need more than an empty hub.
 var withTestsOfTheirOwn = []string{
-	"README.md", "docs/api.md", "docs/approvals.md", "docs/examples/README.md", "docs/files.md", "docs/public-api.md",
+	"README.md", "docs/api.md", "docs/approvals.md", "docs/files.md", "docs/public-api.md",
 	"docs/runner.md", "docs/tasks.md", "docs/testing.md", "docs/workspaces.md",
 }
 

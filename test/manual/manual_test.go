@@ -96,14 +96,13 @@ func TestTheTestingPageRunsAsPrinted(t *testing.T) {
 }
 
 func TestEveryLinkInTheManualLeadsSomewhere(t *testing.T) {
-	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	link, texts := regexp.MustCompile(`\]\(([^)#:]+)(?:#([^)]+))?\)`), pages(t)
+	contributing, err := os.ReadFile(filepath.Join(root, "CONTRIBUTING.md"))
 	require.NoError(t, err)
-	link := regexp.MustCompile(`\]\(([^)#:]+)(?:#([^)]+))?\)`)
-	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "CONTRIBUTING.md"), filepath.Join(root, "docs", "examples", "README.md")) {
-		text, err := os.ReadFile(page)
-		require.NoError(t, err)
-		for _, match := range link.FindAllStringSubmatch(string(text), -1) {
-			target := filepath.Join(filepath.Dir(page), match[1])
+	texts["CONTRIBUTING.md"] = string(contributing)
+	for page, text := range texts {
+		for _, match := range link.FindAllStringSubmatch(text, -1) {
+			target := filepath.Join(root, filepath.Dir(page), match[1])
 			_, err := os.Stat(target)
 			require.NoError(t, err, "%s links to %s", page, match[1])
 			if heading := match[2]; heading != "" {
