@@ -9,9 +9,12 @@ import (
 )
 
 func (s *Server) postMessage(c *page.Context) error {
-	_, err := s.use.Rooms.Send(c.Ctx(), c.Caller, c.Param("room"), messaging.Draft{
+	sent, err := s.use.Rooms.Send(c.Ctx(), c.Caller, c.Param("room"), messaging.Draft{
 		Body: c.Typed("body"), ClientID: c.Typed("clientMessageId"), ReplyTo: c.Typed("replyTo"), AttachmentIDs: c.Values["attachment"],
 	})
+	if err == nil { // whoever writes has caught up; if this fails, the message is still sent
+		_ = s.use.Rooms.MarkRead(c.Ctx(), c.Caller, sent.RoomID, &sent.Seq)
+	}
 	return c.Acknowledge(err, roomLink(c)+"#body")
 }
 

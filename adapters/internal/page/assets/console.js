@@ -8,10 +8,13 @@ const inUse = (part) =>
 
 // refresh keeps parts of the page current, except one that is in use. The selector finds them in what the address answers.
 async function refresh(address, selector, interval) {
-  for (;;) {
-    await pause(interval);
+  for (let took = 0; ; ) {
+    await pause(Math.max(interval, Math.min(10 * took, 15_000))); // what the hub is slow to make is asked for less often
     await untilVisible();
-    for (const fresh of (await load(address()))?.querySelectorAll(selector) ?? []) {
+    const asked = performance.now();
+    const page = await load(address());
+    took = performance.now() - asked;
+    for (const fresh of page?.querySelectorAll(selector) ?? []) {
       const part = document.getElementById(fresh.id);
       if (part && !part.isEqualNode(fresh) && !inUse(part)) part.replaceWith(fresh);
     }
