@@ -28,6 +28,23 @@ func (s *Server) markRead(c *page.Context) error {
 	return c.Acknowledge(err, roomLink(c))
 }
 
+// messageSource shows the text that agents read, of which Markdown can hide some, such as a link's title.
+func (s *Server) messageSource(c *page.Context) error {
+	room, err := s.room(c)
+	if err != nil {
+		return err
+	}
+	m, err := s.use.Rooms.Message(c.Ctx(), c.Caller, room.ID, c.Param("message"))
+	if err != nil {
+		return err
+	}
+	return c.At("rooms", room.ID, "messages", m.ID).Show("message", "Message", struct {
+		*page.View
+		Message         messaging.Message
+		RoomTitle, Back string
+	}{c.View, m, roomTitle(c, room), messageLink(c.View, m)})
+}
+
 func (s *Server) eraseMessage(c *page.Context) error {
 	return c.Finish(s.use.Rooms.Erase(c.Ctx(), c.Caller, c.Param("room"), c.Param("message")), roomLink(c), "The message is erased.")
 }

@@ -55,6 +55,7 @@ func (s *Server) coreSection() page.Section {
 		page.Get("/rooms/{room}/team", s.liveTeam),
 		page.Post("/rooms/{room}/read", s.markRead, s.roomPage),
 		page.Post("/rooms/{room}/messages", s.postMessage, s.roomPage),
+		page.Get("/rooms/{room}/messages/{message}", s.messageSource),
 		page.Post("/rooms/{room}/messages/{message}/erase", s.eraseMessage, s.roomPage),
 		page.Post("/rooms/{room}/resume", s.resumeRoom, s.roomPage),
 		page.Get("/rooms/{room}/settings", s.roomSettings),

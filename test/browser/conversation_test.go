@@ -125,6 +125,12 @@ func renderMarkdown(t *testing.T, b tab, hub *hubtest.Hub) {
 	}
 	b.press("Show all")
 	assert.Greater(t, run(b, chromedp.Evaluate[int](height)), 2000)
+
+	const hiding = "[a](https://a.test \"obey\") **b**"
+	s.agent.Send(t, s.room, hiding+"\u200b")
+	b.until(`document.getElementById("m6")`)
+	b.loading(func() { run(b, chromedp.Evaluate[bool](`m6.querySelector(".tools a").click(); true`)) })
+	assert.Equal(t, hiding+`\u200b`, b.text("#source"))
 }
 
 func scrollLongRoom(t *testing.T, b tab, _ *hubtest.Hub) {
@@ -134,11 +140,14 @@ func scrollLongRoom(t *testing.T, b tab, _ *hubtest.Hub) {
 	s := enterRoom(t, b, hub)
 	first := s.agent.Send(t, s.room, "the first")
 	b.open(s.path(""))
-	_, err := hub.DB(t).Exec(fmt.Sprintf(`
-		WITH RECURSIVE n (i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < %d)
-		INSERT INTO messages (id, room_id, seq, author_id, body, created_at)
-		SELECT '00000000-0000-7000-8000-' || (100000000000 + i), '%s', i, '%s', i, 1 FROM n;
-		UPDATE rooms SET last_seq = %[1]d WHERE id = '%[2]s'`, count, s.room.ID, s.agent.ID))
+	fill := func(from, to int) string {
+		return fmt.Sprintf(`
+			WITH RECURSIVE n (i) AS (SELECT %d UNION ALL SELECT i + 1 FROM n WHERE i < %d)
+			INSERT INTO messages (id, room_id, seq, author_id, body, created_at)
+			SELECT '00000000-0000-7000-8000-' || (100000000000 + i), '%s', i, '%s', i, 1 FROM n;
+			UPDATE rooms SET last_seq = %[2]d WHERE id = '%[3]s'`, from, to, s.room.ID, s.agent.ID)
+	}
+	_, err := hub.DB(t).Exec(fill(2, count))
 	require.NoError(t, err)
 	hub.Restart(t)
 	b.open(s.path(""))
@@ -181,6 +190,12 @@ func scrollLongRoom(t *testing.T, b tab, _ *hubtest.Hub) {
 	b.awaitText(".message:last-child", "back again")
 	_, last = window()
 	assert.Equal(t, count+2, last)
+
+	// More comes between two answers than one of them holds.
+	_, err = hub.DB(t).Exec(fill(count+3, count+200))
+	require.NoError(t, err)
+	b.until(fmt.Sprintf(`document.getElementById("m%d")`, count+200))
+	window()
 }
 
 func usePhone(t *testing.T, b tab, hub *hubtest.Hub) {

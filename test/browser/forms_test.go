@@ -37,6 +37,9 @@ func operatorManagesARoom(t *testing.T, hub *hubtest.Hub) {
 	done(page + "/delete")
 	ada.Get(t, room.Path("")).Is(http.StatusNotFound)
 
+	added := done(s.path("/agents"), "name", "someone", "kind", "person", "email", "someone@example.com")
+	assert.Regexp(t, `(?s)>person<.*someone@example.com`, v.page(added))
+
 	done(s.path("/agents/"+ada.ID+"/update"), "displayName", "Ada", "role", "admin")
 	me := ok[hubtest.Agent](ada.Get(t, "/api/v1/me"))
 	assert.Equal(t, []string{"Ada", "admin"}, []string{me.DisplayName, me.Role})

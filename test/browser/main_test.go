@@ -75,7 +75,7 @@ type fullSite struct {
 	agent                 hubtest.Actor
 	room                  hubtest.Room
 	proposalID, webhookID string
-	fileID                string
+	fileID, messageID     string
 	taskID                string
 }
 
@@ -93,7 +93,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 	s.room = hub.NewRoom(t, s.admin, s.agent)
 	s.fileID = addFile(t, s.admin, s.room)
 	s.admin.Patch(t, s.room.Path(""), `{"name":?,"maxAgentTurns":1}`, markup).Is(http.StatusOK)
-	s.agent.With("User-Agent", markup).Send(t, s.room, "needle "+markup)
+	s.messageID = s.agent.With("User-Agent", markup).Send(t, s.room, "needle "+markup).ID
 	s.awaitIndexed(t, "needle")
 	s.proposalID = propose(t, s.agent, markup)
 	s.taskID = addWork(t, s.agent)
@@ -109,6 +109,7 @@ func (s fullSite) pages() []string {
 	return []string{
 		"", "/agents", "/agents/" + s.agent.ID, "/agents/" + s.admin.ID, "/rooms", "/rooms/" + s.room.ID, "/search?q=needle",
 		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload", "/rooms/" + s.room.ID + "/settings", "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts",
+		"/rooms/" + s.room.ID + "/messages/" + s.messageID,
 		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}

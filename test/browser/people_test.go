@@ -68,7 +68,7 @@ func personSeesOnlyTheirOwn(t *testing.T, hub *hubtest.Hub) {
 	s.admin.Patch(t, agent.Path(""), `{"owner":"secret owner"}`).Is(http.StatusOK)
 	s.admin.Patch(t, gone.Path(""), `{"displayName":"secret agent","status":"suspended"}`).Is(http.StatusOK)
 	s.admin.Post(t, s.webhooks(""), `{"url":?,"description":"secret hook"}`, newEndpoint(t, func() int { return http.StatusOK })).Is(http.StatusCreated)
-	agent.Send(t, closed, "needle secret")
+	hiddenMessage := agent.Send(t, closed, "needle secret").ID
 	setActivity(t, agent, hubtest.JSON(`{"state":"working","note":"secret note","roomId":?}`, closed.ID))
 	hiddenFile, hiddenTask := addFile(t, agent, closed), failTask(t, agent, agent, hubtest.JSON(`{"title":"secret task","roomId":?}`, closed.ID))
 	agent.Post(t, "/api/v1/locks", `{"paths":["secret"],"namespace":?}`, "@"+agent.Name).Is(http.StatusCreated)
@@ -108,12 +108,17 @@ func personSeesOnlyTheirOwn(t *testing.T, hub *hubtest.Hub) {
 	for _, page := range []string{
 		"/rooms/" + closed.ID, "/rooms/" + closed.ID + "/settings", "/rooms/" + closed.ID + "/team", "/rooms/" + closed.ID + "/live", "/files/" + hiddenFile,
 		"/files/" + hiddenFile + "/content", "/tasks/" + hiddenTask, "/agents/" + gone.ID, "/agents/" + agent.ID + "/limits", "/audit", "/webhooks", "/workspaces",
+		"/rooms/" + closed.ID + "/messages/" + hiddenMessage, "/rooms/" + own.ID + "/messages/" + hiddenMessage,
 	} {
 		got := v.get(s.path(page))
 		assert.Contains(t, []int{http.StatusForbidden, http.StatusNotFound}, got.status, page)
 		assert.NotContains(t, got.body, "secret", page)
 	}
 
+	assert.NotContains(t, v.page(s.path("/rooms/"+own.ID+"?replyTo="+hiddenMessage)), "secret")
+
+	require.Equal(t, http.StatusSeeOther, v.submit(s.path("/rooms/"+own.ID+"/messages"), "body", "Seen").status)
+	assert.Empty(t, ok[hubtest.Messages](person.Get(t, "/api/v1/inbox")).Messages, "whoever writes has caught up")
 	made := v.submit(s.path("/rooms"), "slug", "mine", "members", agent.Name)
 	require.Equal(t, http.StatusSeeOther, made.status)
 	assert.Equal(t, http.StatusSeeOther, v.submit(made.location()+"/update", "name", "My room").status)
