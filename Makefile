@@ -58,8 +58,8 @@ lint:
 # All Python, JavaScript and TypeScript. .ci/run installs the tools.
 lint-scripts: $(TYPESCRIPT)/node_modules
 	$(PYTHON) -m ruff check .
-	$(PYTHON) -m ruff format --check adapters/client/python docs/examples
-	$(PYTHON) -m mypy --strict adapters/client/python/agenthub test/clients/testdata/agent.py
+	$(PYTHON) -m ruff format --check adapters/client/python docs/examples test/bench
+	$(PYTHON) -m mypy --strict adapters/client/python/agenthub test/clients/testdata/agent.py test/bench
 	$(TYPESCRIPT)/node_modules/.bin/tsc -p $(TYPESCRIPT) --noEmit
 	$(TYPESCRIPT)/node_modules/.bin/eslint -c $(TYPESCRIPT)/eslint.config.js --max-warnings 0 .
 

@@ -57,8 +57,7 @@ type failedAckJSON struct {
 
 // options is what a client asks for as it connects.
 type options struct {
-	Resume   string `json:"resume"`
-	Presence string `json:"presence"`
+	Resume, Presence string
 }
 
 // optionsIn copies the values, since a part of the query would keep the whole request line in memory.

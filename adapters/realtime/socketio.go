@@ -37,8 +37,10 @@ func (s *Server) serveSocketIO(w http.ResponseWriter, r *http.Request) {
 // Every join counts against the rate limit, wherever its token was.
 func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handshake) socketio.Handler {
 	var auth struct {
-		options
-		Token string `json:"token"`
+		Token  string `json:"token"`
+		Resume string `json:"resume"`
+		// Presence is raw, so that a value of another type does not cost the client its connection.
+		Presence json.RawMessage `json:"presence"`
 	}
 	arrival, opened := wire.ArrivalFrom(handshake.Context), handshake.Context.Value(openingKey{}).(*opening)
 	if err := input.JSON(handshake.Auth, &auth); err != nil {
@@ -50,7 +52,7 @@ func (s *Server) joinSocketIO(socket *socketio.Socket, handshake socketio.Handsh
 	} else if !opened.charged.Swap(false) {
 		arrival = wire.NewArrival(s.gate.Admit(arrival.Caller.Origin, func() (identity.Principal, error) { return arrival.Caller, arrival.Refusal }))
 	}
-	asked := options{Resume: cmp.Or(auth.Resume, opened.Resume), Presence: cmp.Or(auth.Presence, opened.Presence)}
+	asked := options{Resume: cmp.Or(auth.Resume, opened.Resume), Presence: cmp.Or(strings.Trim(string(auth.Presence), `"`), opened.Presence)}
 	return socketIOHandler{s.open(socketIOTransport{socket}, socketIOFormat, arrival, asked)}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/uptrace/bun"
 )
 
-const passiveCheckpoint = "PRAGMA wal_checkpoint(PASSIVE)"
+const checkpointNow = "PRAGMA wal_checkpoint(PASSIVE)"
 
 // Checkpoint copies the log into the database file on a reader's connection, while writing goes on.
 // The writer's own checkpoint, which holds up every send, then finds little to do.
@@ -15,7 +15,7 @@ func (dialect) Checkpoint(ctx context.Context, writer, reader *bun.DB) error {
 	if _, err := writer.ExecContext(ctx, "PRAGMA shrink_memory"); err != nil {
 		return err
 	}
-	_, err := reader.ExecContext(ctx, passiveCheckpoint)
+	_, err := reader.ExecContext(ctx, checkpointNow)
 	return err
 }
 
@@ -31,6 +31,6 @@ type checkpointer struct {
 
 func (c *checkpointer) committed() {
 	if c.commits++; c.commits%commitsPerCheckpoint == 0 {
-		go func() { _, _ = c.reader.ExecContext(context.Background(), passiveCheckpoint) }() // if it fails, the writer's own comes later
+		go func() { _, _ = c.reader.ExecContext(context.Background(), checkpointNow) }() // if it fails, the writer's own comes later
 	}
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws the output of race.py as the chart of the performance page.
 
-    make -s bench | tee /dev/stderr | test/bench/chart.py > docs/performance.svg
+make -s bench | tee /dev/stderr | test/bench/chart.py > docs/performance.svg
 """
 
 import json
@@ -34,8 +34,10 @@ def panel(title: str, figures: dict[str, int]) -> Iterator[str]:
     yield f'<text font-weight="bold">{title}</text>'
     for row, server in enumerate((s for s in SERVERS if s in figures), 1):
         (name, colour), length, y = SERVERS[server], LONGEST_BAR * figures[server] // max(figures.values()), row * ROW
-        yield (f'<text y="{y}">{name}</text><rect x="{LABEL_WIDTH}" y="{y - 12}" width="{length}" height="15" fill="{colour}"/>'
-               f'<text x="{LABEL_WIDTH + length + 5}" y="{y}">{figures[server]:,}</text>')
+        yield (
+            f'<text y="{y}">{name}</text><rect x="{LABEL_WIDTH}" y="{y - 12}" width="{length}" height="15" fill="{colour}"/>'
+            f'<text x="{LABEL_WIDTH + length + 5}" y="{y}">{figures[server]:,}</text>'
+        )
 
 
 def main() -> None:
@@ -45,7 +47,12 @@ def main() -> None:
     print('<rect width="100%" height="100%" fill="white"/>')
     for i, (load, (figure, title)) in enumerate(PANELS.items()):
         figures = {r["server"]: r[figure] for r in results if r["load"] == load}
-        print(f'<g transform="translate({20 + i % 2 * PANEL_WIDTH} {28 + i // 2 * PANEL_HEIGHT})">', *panel(title, figures), "</g>", sep="\n")
+        print(
+            f'<g transform="translate({20 + i % 2 * PANEL_WIDTH} {28 + i // 2 * PANEL_HEIGHT})">',
+            *panel(title, figures),
+            "</g>",
+            sep="\n",
+        )
     print(f'<text x="20" y="{height - 20}" fill="{DURABLE}">The servers with pale bars write nothing to disk.</text></svg>')
 
 

@@ -88,7 +88,12 @@ def hub_room(server: Server, number: int, size: int) -> tuple[str, list[str]]:
     clients = [hub_client(server, f"a{number}-{i}") for i in range(size)]
     room = post(server, "/rooms", {"slug": f"r{number}", "name": "Race", "members": [agent for agent, _ in clients]}, "id")
     return room, [
-        post(server, "/api/v1/token", {"grant_type": "client_credentials", "client_id": agent, "client_secret": secret}, "access_token")
+        post(
+            server,
+            "/api/v1/token",
+            {"grant_type": "client_credentials", "client_id": agent, "client_secret": secret},
+            "access_token",
+        )
         for agent, secret in clients
     ]
 
@@ -170,7 +175,10 @@ def main() -> None:
         for name, results in runs.items():
             columns = {figure: [result[figure] for result in results] for figure in results[0]}
             # Losses are shown at their worst: a median would hide one bad round.
-            row = {figure: max(values) if figure in ("missing", "refused") else statistics.median_low(values) for figure, values in columns.items()}
+            row = {
+                figure: max(values) if figure in ("missing", "refused") else statistics.median_low(values)
+                for figure, values in columns.items()
+            }
             print(json.dumps({"load": load, "server": name, **row}), flush=True)
 
 

@@ -47,7 +47,11 @@ def install(cache: Path, names: list[str]) -> None:
     for name, (module, version) in GO_PEERS.items():
         if name in names and not (cache / name).exists():
             with tempfile.TemporaryDirectory() as folder:
-                for step in (["mod", "init", "peer"], ["get", "-tool", f"{module}@{version}"], ["build", "-o", str(cache / name), module]):
+                for step in (
+                    ["mod", "init", "peer"],
+                    ["get", "-tool", f"{module}@{version}"],
+                    ["build", "-o", str(cache / name), module],
+                ):
                     subprocess.run(["go", *step], cwd=folder, check=True)
 
 
@@ -144,7 +148,12 @@ def prepared(name: str, hub: str, cache: Path, algorithm: str) -> Iterator[Serve
             (folder / "config.json").write_text(centrifugo_config(port))
             argv = [str(cache / name), "-c", str(folder / "config.json")]
         elif name.startswith("hub"):
-            env |= {"AGENTHUB_HOST": "127.0.0.1", "AGENTHUB_DATA_DIR": path, "AGENTHUB_ADMIN_TOKEN": ADMIN_TOKEN, "AGENTHUB_RATE_LIMITS": "off"}
+            env |= {
+                "AGENTHUB_HOST": "127.0.0.1",
+                "AGENTHUB_DATA_DIR": path,
+                "AGENTHUB_ADMIN_TOKEN": ADMIN_TOKEN,
+                "AGENTHUB_RATE_LIMITS": "off",
+            }
             argv = [hub, "serve"]
         else:
             argv = ["node", str(cache / ("oidc.mjs" if name == "oidc-provider" else "socketio-pg.mjs"))]

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Runs taskload against ./agenthub and a throwaway PostgreSQL. Arguments are passed on."""
+
 import os
 import subprocess
 import sys

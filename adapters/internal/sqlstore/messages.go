@@ -35,6 +35,10 @@ func (r messageRow) message() messaging.Message {
 type messages struct{ *Store }
 
 func (s messages) Sent(ctx context.Context, keys []messaging.SendKey) ([]messaging.Message, error) {
+	keys, err := s.withoutNew(ctx, keys)
+	if err != nil {
+		return nil, err
+	}
 	// SQLite limits the depth of an expression, and each OR adds a level.
 	const keysPerQuery = 200
 	var sent []messaging.Message
@@ -51,6 +55,17 @@ func (s messages) Sent(ctx context.Context, keys []messaging.SendKey) ([]messagi
 		sent = append(sent, found...)
 	}
 	return sent, nil
+}
+
+// withoutNew drops the keys that are not stored, if a transaction can do so with a prepared statement. Nearly all are new.
+func (s messages) withoutNew(ctx context.Context, keys []messaging.SendKey) (stored []messaging.SendKey, err error) {
+	if !s.inTx(ctx) {
+		return keys, nil
+	}
+	arguments := convert(keys, func(key messaging.SendKey) Row { return Row{key.RoomID, key.AuthorID, key.ClientID} })
+	err = s.queryEach(ctx, "SELECT seq FROM messages WHERE room_id = ? AND author_id = ? AND client_id = ?", arguments,
+		func(i int, _ Row) { stored = append(stored, keys[i]) })
+	return stored, err
 }
 
 func (s messages) Get(ctx context.Context, roomID, id string) (messaging.Message, error) {

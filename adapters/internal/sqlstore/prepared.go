@@ -37,5 +37,5 @@ func (r preparedReader) QueryContext(ctx context.Context, query string, _ ...any
 			defer fresh.Close()
 		}
 	}
-	return statement.(*sql.Stmt).QueryContext(ctx, r.argument)
+	return statement.(*sql.Stmt).QueryContext(ctx, r.argument) //nolint:sqlclosecheck // The statement is kept until the pool closes.
 }
