@@ -129,6 +129,9 @@ func explain(cmd *cobra.Command, err error) error {
 		explained = *known
 	} else if hubError, ok := errors.AsType[*client.Error](err); ok {
 		explained.exit, explained.advice = max(exitByStatus[hubError.Status], exitFailed), advise(hubError)
+		if hubError.Code == "INVALID_GRANT" { // a refused login, though OAuth makes it a 400
+			explained.exit = exitDenied
+		}
 	} else if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		explained = failure{exitUnavailable, fmt.Sprintf("cannot trust the hub at %s: %v", hubURL(cmd), untrusted.Err),
 			"AGENTHUB_URL must use a name in the hub's certificate. For a private CA, set AGENTHUB_CA_FILE to its PEM certificate."}

@@ -16,5 +16,6 @@ CREATE TABLE delegations (
     expires_at    INTEGER NOT NULL
 );
 CREATE INDEX delegations_by_expiry ON delegations (expires_at);
+CREATE INDEX delegations_by_credential ON delegations (credential_id);
 
 ALTER TABLE files ADD COLUMN delegation_id TEXT;

@@ -37,6 +37,7 @@ func TestOverHTTP(t *testing.T) {
 		cases{
 			"guards":                       guards,
 			"an operator manages a room":   operatorManagesARoom,
+			"an admin manages trusts":      adminManagesTrusts,
 			"a person sees only their own": personSeesOnlyTheirOwn,
 			"long lists have pages":        longListsHavePages,
 		}.run(t, store)

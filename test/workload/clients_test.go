@@ -30,6 +30,7 @@ func TestClients(t *testing.T) {
 	})
 	t.Run("Go", func(t *testing.T) { goClientLogsInAgain(t, hub, issuer) })
 	t.Run("command line", func(t *testing.T) { commandLine(t, hub, issuer) })
+	t.Run("runner with a token", func(t *testing.T) { runnerDelegatesIfItCan(t, hub) })
 	t.Run("runner", func(t *testing.T) { runnerOfAWorkload(t, hub, issuer) })
 }
 
@@ -102,4 +103,15 @@ func runnerOfAWorkload(t *testing.T, hub *hubtest.Hub, issuer *hubtest.Issuer) {
 	command.Get(t, "/api/v1/me").Is(http.StatusUnauthorized)
 	hub.Admin.Delete(t, trust).Is(http.StatusNoContent)
 	assert.Contains(t, runner.Wait(t).Failed(), "no trust")
+}
+
+func runnerDelegatesIfItCan(t *testing.T, hub *hubtest.Hub) {
+	for timeout, delegated := range map[string]bool{"10m": true, "2h": false} {
+		agent := hub.NewAgent(t)
+		room := hub.NewRoom(t, agent)
+		hubtest.Spawn(t, agenthub(hub, []string{"AGENTHUB_TOKEN=" + agent.Token}, "run", "--delegate", "--timeout", timeout, "--", "printenv", "AGENTHUB_TOKEN"))
+		hub.Admin.Send(t, room, "@"+agent.Name+" hello")
+		hubtest.Eventually(t, "it answers", func() bool { return len(agent.History(t, room)) == 2 })
+		assert.Equal(t, delegated, claimsOf(t, hub.As(agent.History(t, room)[1].Body)).Act != nil, timeout)
+	}
 }

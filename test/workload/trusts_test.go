@@ -66,6 +66,8 @@ func onlyAMatchLogsIn(t *testing.T, hub *hubtest.Hub, issuer *hubtest.Issuer) {
 	for _, other := range []string{hub.NewAgent(t).ID, "nobody"} {
 		assert.Contains(t, oauthError(t, hub.TryAssertion(t, other, good), "invalid_grant"), "no trust")
 	}
+	hub.TryAssertion(t, agent.ID, good, "client_secret", agent.Credential.ClientSecret).Is(http.StatusOK)
+	hub.TryAssertion(t, agent.ID, good, "client_secret", "wrong").Is(http.StatusUnauthorized)
 	hub.TryAssertion(t, "", good).Invalid("client_id")
 	hub.TryAssertion(t, agent.ID, "").Invalid("assertion")
 	assert.NotContains(t, hub.Log()+string(hub.Admin.Get(t, "/api/v1/audit").Body), good)

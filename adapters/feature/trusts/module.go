@@ -38,6 +38,9 @@ func (h routes) issue(r oauth.GrantRequest) (oauth.Issued, error) {
 	login := trusts.Login{Request: r.Request, AgentRef: r.ClientID, Assertion: strings.TrimSpace(form.Assertion)}
 	var workload trusts.Workload
 	_, err := r.Login(func(origin identity.Origin) (_ identity.Principal, err error) {
+		if err := r.CheckClientSecret(); err != nil { // RFC 7523 section 3.1: none is needed, but one that is sent must be right
+			return identity.Principal{}, err
+		}
 		workload, err = h.service.Authenticate(r.Context(), login, origin)
 		return workload.Caller, err
 	})

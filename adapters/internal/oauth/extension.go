@@ -35,8 +35,18 @@ type GrantRequest struct {
 	// Form holds all the parameters.
 	Form input.FormBody
 
-	c    echo.Context
-	gate httpauth.Gate
+	c      echo.Context
+	server *Server
+	client clientForm
+}
+
+// CheckClientSecret authenticates the client as an agent, if it sent a secret. Call it within Login.
+func (r GrantRequest) CheckClientSecret() error {
+	if _, password, _ := r.c.Request().BasicAuth(); password == "" && r.client.ClientSecret == "" {
+		return nil
+	}
+	_, err := r.server.authenticateClient(r.c, r.client)
+	return err
 }
 
 // Context returns the request's context.
@@ -44,7 +54,7 @@ func (r GrantRequest) Context() context.Context { return r.c.Request().Context()
 
 // Login runs the grant's check, and counts the request against the caller's rate limit, or the address's if the check fails.
 func (r GrantRequest) Login(check func(origin identity.Origin) (identity.Principal, error)) (identity.Principal, error) {
-	admission := r.gate.Login(r.c, func() (identity.Principal, error) { return check(httpauth.Origin(r.c)) })
+	admission := r.server.Gate.Login(r.c, func() (identity.Principal, error) { return check(httpauth.Origin(r.c)) })
 	return admission.Caller, admission.Err()
 }
 

@@ -69,5 +69,5 @@ func (s *Server) issue(c echo.Context, body input.FormBody) (Issued, error) {
 	if user, _, basic := c.Request().BasicAuth(); basic && form.ClientID == "" {
 		form.ClientID, _ = url.QueryUnescape(user)
 	}
-	return issue(GrantRequest{Request: request, ClientID: form.ClientID, Form: body, c: c, gate: s.Gate})
+	return issue(GrantRequest{Request: request, ClientID: form.ClientID, Form: body, c: c, server: s, client: form.clientForm})
 }
