@@ -26,11 +26,7 @@ type goAgent struct{ *client.Client }
 func runGoAgent(role string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	defer stop()
-	auth := client.APIToken(os.Getenv("AGENTHUB_TOKEN"))
-	if secret := os.Getenv("CLIENT_SECRET"); secret != "" {
-		auth = client.OAuth(os.Getenv("CLIENT_ID"), secret)
-	}
-	hub, err := client.New(os.Getenv("AGENTHUB_URL"), auth)
+	hub, err := client.New(os.Getenv("AGENTHUB_URL"), goAuth())
 	if a := (goAgent{hub}); err == nil {
 		err = map[string]func(context.Context) error{"serve": a.serve, "listen": a.listen, "script": a.script, "propose": a.propose}[role](ctx)
 	}
@@ -39,6 +35,20 @@ func runGoAgent(role string) int {
 		return 1
 	}
 	return 0
+}
+
+func goAuth() client.Auth {
+	id, secret, token, file := os.Getenv("CLIENT_ID"), os.Getenv("CLIENT_SECRET"), os.Getenv("AGENTHUB_TOKEN"), os.Getenv("AGENTHUB_ASSERTION_FILE")
+	switch {
+	case secret != "":
+		return client.OAuth(id, secret)
+	case token != "":
+		return client.APIToken(token)
+	case file != "":
+		return client.Workload(id, client.AssertionFile(file))
+	default:
+		return client.Workload(id, client.GitHubActions(os.Getenv("AGENTHUB_URL")))
+	}
 }
 
 func (a goAgent) serve(ctx context.Context) error {

@@ -60,6 +60,20 @@ test("a reply waits for a paused room", async (t) => {
   });
 });
 
+test("the kill switch aborts a handler, which runs again afterwards", async (t) => {
+  await server.admin.send(await newRoom(t), "question");
+  const [reasons, events] = [[], new EventEmitter()];
+  const hub = newHub().onMessage({}, async (_, signal) => {
+    if (reasons.length > 0) return events.emit("again");
+    await Promise.all([once(signal, "abort"), server.admin.request(api.setHubKillSwitch({ enabled: false }))]);
+    reasons.push(signal.reason.code);
+    await server.admin.request(api.setHubKillSwitch({ enabled: true }));
+    throw signal.reason;
+  });
+  await whileServing(hub, () => once(events, "again"));
+  assert.deepEqual(reasons, ["AGENT_KILLED"]);
+});
+
 test("listening resumes more rooms than a URL can name", async (t) => {
   const rooms = await Promise.all(Array.from({ length: 101 }, () => newRoom(t)));
   const last = rooms.at(-1);

@@ -102,6 +102,26 @@ def test_a_reply_waits_for_a_paused_room(server, ada, hub, new_room):
     asyncio.run(main())
 
 
+def test_the_kill_switch_cancels_a_handler_and_a_stray_cancellation_is_an_error(server, hub, new_room):
+    server.admin.send(new_room(), "question")
+    runs = []
+
+    @hub.on_message()
+    async def answer(message):
+        runs.append(message.body)
+        if len(runs) == 2:
+            raise asyncio.CancelledError
+        server.admin.request(api.set_hub_kill_switch({"enabled": False}))
+        try:
+            await asyncio.Event().wait()
+        finally:
+            server.admin.request(api.set_hub_kill_switch({"enabled": True}))
+
+    with pytest.raises(RuntimeError, match="CancelledError"):
+        hub.run()
+    assert runs == ["question", "question"]
+
+
 def test_listening_resumes_more_rooms_than_a_url_can_name(server, ada, hub, new_room):
     rooms = [new_room() for _ in range(101)]
     for body in ("handled", "missed"):

@@ -51,7 +51,7 @@ async def upload(connection: Connection, content: Content, name: str, content_ty
 
     try:
         # A repeat is safe, since a spare copy is never attached, and expires.
-        return await connection.retrying(partial(asyncio.to_thread, attempt))
+        return await connection.retrying(lambda token: asyncio.to_thread(attempt, token))
     finally:
         cancelled.set()
 

@@ -93,7 +93,9 @@ class Group:
 
     def _ended(self, task: asyncio.Future[None]) -> None:
         self._tasks.discard(task)
-        if not task.cancelled() and (error := task.exception()) and not self._failure.done():
+        # Going on after a stray cancellation would leave a room or a queue unserved.
+        error = RuntimeError("a handler let a CancelledError out") if task.cancelled() else task.exception()
+        if error and not self._failure.done():
             self._failure.set_exception(error)
 
     async def run(self, *works: Awaitable[None]) -> None:
