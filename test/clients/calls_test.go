@@ -26,13 +26,14 @@ func TestAScriptsCallsTakeEffectOnceThroughCuts(t *testing.T) {
 		content, path := make([]byte, 3*downloadBudget+7), filepath.Join(s.TempDir(), "noise")
 		_, _ = rand.NewChaCha8([32]byte{}).Read(content)
 		require.NoError(s, os.WriteFile(path, content, 0o600))
-		worker := s.start("serve")
 		s.cutEverything()
+		worker := s.start("serve")
 
 		output := s.start("script", "FILE="+path).Wait(s).Succeeded()
 		assert.Equal(s, fmt.Sprintf("result did a favour\ndownloaded %x\nrefused 404 ROOM_NOT_FOUND", sha256.Sum256(content)), output)
 		assert.Len(s, s.peer.History(s, s.room), 1)
 		assert.Equal(s, []string{"a favour"}, worker.printed("working"))
+		assert.Empty(s, s.locks())
 	})
 }
 

@@ -89,6 +89,10 @@ func (a goAgent) answer(ctx context.Context, m client.Message) error {
 
 func (a goAgent) work(ctx context.Context, task client.Task) (client.Completion, error) {
 	result := "did " + task.Title
+	if strings.HasPrefix(task.Title, "job") {
+		fmt.Println("working", task.Title)
+		return client.Completion{Result: json.RawMessage(`"` + result + `"`)}, nil
+	}
 	err := a.WithLock(ctx, client.NewLock{Paths: []string{task.Queue + "/" + task.Title}}, func(ctx context.Context, _ client.Lock) error {
 		fmt.Println("working", task.Title)
 		switch kind, _, _ := strings.Cut(task.Title, "-"); kind {

@@ -17,7 +17,7 @@ hub.onMessage({ addressed: true }, async (message, signal) => {
 });
 
 hub.worker({ queue: QUEUE, parallel: 4, lease: Number(LEASE) }, ({ title }, signal) =>
-  hub.withLock({ paths: [`${QUEUE}/${title}`] }, (_, signal) => work(title, signal), { signal }),
+  title.startsWith("job") ? work(title) : hub.withLock({ paths: [`${QUEUE}/${title}`] }, (_, signal) => work(title, signal), { signal }),
 );
 
 async function work(title, signal) {

@@ -22,7 +22,10 @@ async def answer(message: Message) -> None:
 
 @hub.worker(queue=environ["QUEUE"], parallel=4, lease=float(environ["LEASE"]))
 async def work(task: Task) -> str:
-    """Does what the title says, under a lock."""
+    """Does what the title says, under a lock unless it is a job."""
+    if task.title.startswith("job"):
+        print("working", task.title)
+        return f"did {task.title}"
     async with hub.lock(f"{environ['QUEUE']}/{task.title}"):
         print("working", task.title)
         match task.title.split("-")[0]:
