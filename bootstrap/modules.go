@@ -18,6 +18,7 @@ var features = fx.Options(
 	tasksFeature,
 	locksFeature,
 	rateLimitsFeature,
+	peopleFeatures,
 	trustsFeature,
 	delegationFeature,
 	roomOptions,

@@ -59,6 +59,8 @@ type Storage struct {
 	Space      Space
 	MasterKey  MasterKey
 	People     People
+	// Grants needs People.
+	Grants Grants
 
 	Trusts      Trusts
 	Delegations Delegations

@@ -64,7 +64,7 @@ func describeActivity(agent client.DirectoryEntry) string {
 
 func agentsCommand() *cobra.Command {
 	return group("agents", "List, create, suspend and retire agents", listAgents,
-		createAgent(), showAgent(), updateAgent(), agentLimits(), showDirectory(),
+		createAgent(), showAgent(), updateAgent(), agentLimits(), personCommand(), showDirectory(),
 		setAgentStatus("suspend", "suspended", "Stop an agent's logins, tokens and sockets"),
 		setAgentStatus("reactivate", "active", "Let a suspended agent work again"),
 		decommissionAgent())

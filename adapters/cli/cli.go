@@ -29,7 +29,7 @@ func Commands(version string) []*cobra.Command {
 		proposalsCommand(), workspacesCommand(), webhooksCommand(), auditCommand(), killSwitchCommand(),
 		tasksCommand(), lockCommand(), locksCommand(),
 		runCommand(), connectCommand(),
-		whoamiCommand(), mcpCommand(version), versionCommand(version),
+		loginCommand(), logoutCommand(), consoleCommand(), grantsCommand(), whoamiCommand(), mcpCommand(version), versionCommand(version),
 	}
 }
 

@@ -58,7 +58,7 @@ func usageError(problem string) error {
 }
 
 var errNoToken = &failure{exitDenied, "AGENTHUB_TOKEN is not set",
-	"Set it to an API token. The hub prints the admin's at its first start, and 'agenthub admin-token' makes a new one."}
+	"Set it to an API token. The hub prints the admin's at its first start, and 'agenthub admin-token' makes a new one. A person can run 'agenthub login' instead, except to start an agent."}
 
 var exitByStatus = map[int]int{
 	http.StatusBadRequest:            exitUsage,
@@ -95,7 +95,7 @@ var adviceByCode = map[string]string{
 	"LAST_ADMIN":               "First make another operator: 'agenthub agents create NAME --role admin'.",
 	"ROOM_NOT_FOUND":           "'agenthub rooms' lists the rooms. In another workspace, use the room's id.",
 	"ROOM_ALREADY_EXISTS":      "Choose another slug; 'agenthub rooms' lists those taken.",
-	"ROOM_PAUSED":              "An admin can post in the room, or run 'agenthub rooms resume'.",
+	"ROOM_PAUSED":              "A person or an admin can post in the room, or an admin can run 'agenthub rooms resume'.",
 	"MEMBER_NOT_FOUND":         "'agenthub rooms members ROOM' lists the members.",
 	"IDEMPOTENCY_CONFLICT":     "Give a new message an --id of its own, and a new task a --key of its own.",
 	"FILE_NOT_FOUND":           "'agenthub rooms history ROOM' shows the ids of attached files. You can read only those, and your own.",
@@ -105,6 +105,7 @@ var adviceByCode = map[string]string{
 	"CREDENTIAL_NOT_FOUND":     "'agenthub credentials list AGENT' lists the credentials.",
 	"TRUST_NOT_FOUND":          "'agenthub trusts list AGENT' lists the trusts.",
 	"INVALID_GRANT":            "'agenthub trusts list AGENT' shows an admin the trusts, and 'agenthub audit' the refused logins.",
+	"GRANT_NOT_FOUND":          "'agenthub grants list AGENT' lists the grants.",
 	"WORKSPACE_NOT_FOUND":      "'agenthub workspaces' lists the workspaces.",
 	"WORKSPACE_IN_USE":         "Delete its children first. The default workspace always stays.",
 	"PROPOSAL_NOT_FOUND":       "'agenthub proposals' lists the proposals.",

@@ -14,7 +14,7 @@ import (
 
 func proposalsCommand() *cobra.Command {
 	return group("proposals", "List, read, approve and reject what agents propose", listProposals,
-		showProposal(), approveProposal(), rejectProposal(), createProposal(), planProposal(), awaitProposal(), applyProposal())
+		showProposal(), approveProposal(), rejectProposal(), createProposal(), planProposal(), awaitProposal(), applyProposal(), approvalPolicyCommand())
 }
 
 func listProposals() *cobra.Command {

@@ -55,7 +55,7 @@ Whoever can address the agent can steer the command. --from limits who that is.`
 	flags.StringVar(&options.Instructions, "instructions", "", "text that opens every prompt")
 	flags.Var(spanFlag{&options.Timeout}, "timeout", "how long one turn may take")
 	flags.IntVar(&options.Parallel, "parallel", options.Parallel, "how many turns may run at once, each for another room or task")
-	flags.IntVar(&options.MaxHops, "max-hops", options.MaxHops, "stop answering after this many replies in a chain without an admin")
+	flags.IntVar(&options.MaxHops, "max-hops", options.MaxHops, "stop answering after this many replies in a chain without a person or an admin")
 	flags.IntVar(&options.MaxTurnsPerHour, "max-turns-per-hour", options.MaxTurnsPerHour, "past this many turns, work waits")
 	_ = cmd.RegisterFlagCompletionFunc("from", completeNames("AGENT"))
 	return cmd

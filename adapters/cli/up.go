@@ -130,14 +130,26 @@ func (s teamSession) run(ctx context.Context, adminToken, tokenDir string) error
 	if len(s.file.Rooms) > 0 && process.HasTerminal(os.Stdin) {
 		terminal.Typed = os.Stdin
 	}
-	terminal.Log, terminal.OnReady = s.stdout, func() { fmt.Fprint(s.stdout, stripControls(s.welcome(terminal.Typed != nil))) }
+	terminal.Log, terminal.OnReady = s.stdout, func() {
+		fmt.Fprint(s.stdout, stripControls(s.welcome(s.consoleLine(ctx, admin), terminal.Typed != nil)))
+	}
 	return s.file.Up(ctx, team.Hub{URL: s.url, Admin: admin, TokenDir: tokenDir}, terminal)
 }
 
-func (s teamSession) welcome(canType bool) string {
-	text := "\nThe team is up. Ctrl-C stops it.\n\nConsole: " + s.publicURL + "/console\n"
+// consoleLine signs in if the hub gives a link, which an older one does not, and none does for a JWT.
+func (s teamSession) consoleLine(ctx context.Context, admin *client.Client) string {
+	ctx, cancel := context.WithTimeout(ctx, 5*retryFor)
+	defer cancel()
+	if link, err := admin.CreateConsoleLink(ctx); err == nil {
+		return link.URL + "\nThat link signs in once, within ten minutes."
+	}
+	return s.publicURL + "/console"
+}
+
+func (s teamSession) welcome(console string, canType bool) string {
+	text := "\nThe team is up. Ctrl-C stops it.\n\nConsole: " + console + "\n"
 	if s.adminTokenFile != "" {
-		text += "Sign in with the admin token, which is kept in " + s.adminTokenFile + "\n"
+		text += "You can also sign in with the admin token, which is kept in " + s.adminTokenFile + "\n"
 	}
 	if s.firstAdminToken != "" {
 		text += "Admin token (shown once): " + s.firstAdminToken + "\n"

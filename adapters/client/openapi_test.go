@@ -26,6 +26,8 @@ func TestTypesHaveOnlyFieldsThatTheOpenAPIFileDescribes(t *testing.T) {
 		"AgentPage":      reflect.TypeFor[client.Page[client.Agent]](),
 		"APIToken":       reflect.TypeFor[client.Token](),
 		"AuditEvent":     reflect.TypeFor[client.AuditEvent](),
+		"BrowserGrant":   reflect.TypeFor[client.BrowserGrant](),
+		"Person":         reflect.TypeFor[client.Person](),
 		"Credential":     reflect.TypeFor[client.Credential](),
 		"Delivery":       reflect.TypeFor[client.Delivery](),
 		"DirectoryEntry": reflect.TypeFor[client.DirectoryEntry](),

@@ -37,6 +37,16 @@ func (s *Server) acceptForm(r *http.Request) error {
 	return nil
 }
 
+// anyone lets in a browser with or without a session, but no form from another site and nobody over a rate limit.
+func anyone(handle page.Handler) page.Handler {
+	return func(c *page.Context) error {
+		if c.Refusal != nil && !fault.Is(c.Refusal, fault.Unauthenticated) {
+			return c.Refusal
+		}
+		return handle(c)
+	}
+}
+
 // signedIn lets in whoever is signed in, to a workspace that it sees. What it may do there is for the use cases to say.
 func (s *Server) signedIn(handle page.Handler) page.Handler {
 	return func(c *page.Context) (err error) {

@@ -29,6 +29,7 @@ func (s *Server) addSection(section page.Section) {
 			s.handle("POST "+base+r.Path, s.form(r.Submit, r.Show))
 		}
 	}
+	s.addRootRoutes(section)
 	if section.Templates != nil {
 		s.site.AddTemplates(section.Templates)
 	}

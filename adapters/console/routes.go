@@ -20,7 +20,7 @@ var coreLinks = []page.Link{
 // addEntryRoutes adds the routes that are outside any workspace.
 func (s *Server) addEntryRoutes() {
 	s.handle("GET /console/assets/{version}/{file}", page.ServeAsset)
-	s.handle("GET /console/sign-in", s.signInPage)
+	s.handle("GET /console/sign-in", anyone(signInPage))
 	s.handle("POST /console/sign-in", s.signIn)
 	s.handle("POST /console/sign-out", s.signedIn(s.signOut))
 	s.handle("GET /console", s.signedIn(func(c *page.Context) error { return c.Redirect(c.Link()) }))

@@ -2,6 +2,7 @@
 package jwt
 
 import (
+	"cmp"
 	"errors"
 	"sync/atomic"
 	"time"
@@ -90,7 +91,7 @@ func (s *signer) Sign(claims identity.Claims) (string, error) {
 	token := jwt.NewWithClaims(jwt.GetSigningMethod(string(key.Algorithm)), &p)
 	token.Header["kid"] = key.ID
 	if claims.Use == identity.ForAccess {
-		p.ClientID, p.Generation, p.Scope = claims.Subject, claims.Generation, new(claims.Scopes.String())
+		p.ClientID, p.Generation, p.Scope = cmp.Or(claims.ClientID, claims.Subject), claims.Generation, new(claims.Scopes.String())
 		token.Header["typ"] = accessTokenType
 	}
 	if d := claims.Delegation; d != nil {
@@ -124,6 +125,9 @@ func (s *signer) verify(token string) (identity.Claims, error) {
 		return identity.Claims{}, errWrongIssuer
 	}
 	claims.Use = identity.ForAccess
+	if p.ClientID != p.Subject {
+		claims.ClientID = p.ClientID
+	}
 	claims.KeyID, _ = parsed.Header["kid"].(string)
 	return claims, nil
 }

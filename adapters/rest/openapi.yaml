@@ -36,6 +36,7 @@ security: [{bearer: []}]
 tags:
   - {name: Service}
   - {name: Agents}
+  - {name: People}
   - {name: API tokens}
   - {name: OAuth}
   - {name: Audit}
@@ -146,7 +147,8 @@ components:
         error:
           type: string
           enum: [invalid_request, invalid_client, invalid_grant, invalid_scope, invalid_target, invalid_token, insufficient_scope,
-            unauthorized_client, unsupported_grant_type, unsupported_token_type, access_denied, server_error, temporarily_unavailable]
+            unauthorized_client, unsupported_grant_type, unsupported_token_type, access_denied, server_error, temporarily_unavailable,
+            invalid_redirect_uri, invalid_client_metadata]
         error_description: {type: string, minLength: 1}
         code: {type: string, pattern: "^[A-Z][A-Z0-9_]+$"}
         message: {type: string, minLength: 1}
@@ -323,12 +325,18 @@ components:
           type: string
           enum:
             - client_credentials
+            - authorization_code
+            - refresh_token
             - "urn:ietf:params:oauth:grant-type:jwt-bearer"
             - "urn:ietf:params:oauth:grant-type:token-exchange"
-        client_id: {type: string, description: "The agent's id, unless sent by Basic."}
+        client_id: {type: string, description: "The agent's id, unless sent by Basic; or the id of a client that logs in through the browser."}
         client_secret: {type: string}
         scope: {type: string, description: Separated by spaces. By default all that the agent's role allows.}
         resource: {type: string, description: "An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list."}
+        code: {type: string, nullable: true, description: "For `authorization_code`, with `code_verifier`. It works once, for a minute."}
+        code_verifier: {type: string, nullable: true}
+        redirect_uri: {type: string, nullable: true, description: "If given, that of the authorization request."}
+        refresh_token: {type: string, nullable: true, description: Each use replaces it. Using an old one after ten seconds ends the grant.}
         assertion: {type: string, nullable: true, description: "For `jwt-bearer`: a JWT that one of the agent's trusts accepts."}
         subject_token: {type: string, nullable: true, description: "For `token-exchange`, like those below: any token of the agent."}
         subject_token_type: {type: string, nullable: true, description: "`urn:ietf:params:oauth:token-type:access_token`"}
@@ -366,6 +374,7 @@ components:
         token_type: {type: string, enum: [Bearer]}
         expires_in: *count
         scope: {type: string}
+        refresh_token: {type: string, description: Only for a browser grant.}
         issued_token_type: {type: string, description: Only after a token exchange.}
     TokenSubject:
       type: object
@@ -395,6 +404,58 @@ components:
         act: {$ref: "#/components/schemas/Actor"}
         rooms: *texts
         workspace_id: {type: string}
+    Person:
+      type: object
+      additionalProperties: false
+      required: [id, name, email, issuer, subject, agentIds]
+      properties:
+        id: *id
+        name: *handle
+        email: *optionalText
+        issuer: *optionalText
+        subject: *optionalText
+        agentIds: {type: array, items: *id, description: The agents that the person's clients may act as.}
+    BrowserGrant:
+      type: object
+      additionalProperties: false
+      required: [id, agentId, grantedBy, clientId, clientName, redirectHost, scope, createdAt, refreshedAt, expiresAt]
+      properties:
+        id: *id
+        agentId: *id
+        grantedBy: *id
+        clientId: {type: string}
+        clientName: {type: string, description: As the client gave it.}
+        redirectHost: {type: string}
+        scope: {type: string}
+        createdAt: *time
+        refreshedAt: *time
+        expiresAt: *time
+    ApprovalPolicy:
+      type: object
+      required: [requirePerson]
+      properties:
+        requirePerson: {type: boolean, description: "Only an admin who is a person may approve, and only in the console."}
+    NewOAuthClient:
+      type: object
+      description: RFC 7591. Other metadata is ignored.
+      additionalProperties: true
+      required: [redirect_uris]
+      properties:
+        client_name: {type: string, maxLength: 128}
+        redirect_uris: {type: array, items: {type: string}, description: "Up to ten, each https, or http on a loopback address. Other schemes are left out."}
+        grant_types: {type: array, items: {type: string}, description: "If given, it must include `authorization_code`."}
+    OAuthClient:
+      type: object
+      additionalProperties: false
+      required: [client_id, client_id_issued_at, client_name, redirect_uris, token_endpoint_auth_method, grant_types, response_types]
+      properties:
+        client_id: {type: string}
+        client_id_issued_at: {type: integer}
+        client_name: {type: string}
+        redirect_uris: *texts
+        token_endpoint_auth_method: {type: string, enum: [none]}
+        grant_types: *texts
+        response_types: *texts
     ServerMetadata:
       type: object
       description: RFC 8414.
@@ -1211,6 +1272,128 @@ paths:
         "204": {description: It is removed.}
         "404": {description: AGENT_NOT_FOUND or TRUST_NOT_FOUND, content: *error}
         default: *failure
+  /api/v1/agents/{id}/grants:
+    parameters: [*agentPath]
+    get:
+      operationId: listBrowserGrants
+      tags: [People]
+      summary: List the browser grants that an agent gave, or that act as it
+      description: Without the admin role, only one's own. For those, a person needs only `messages:read`.
+      x-callers: [agent]
+      x-scopes: ["agents:read"]
+      responses:
+        "200":
+          description: The live grants, oldest first.
+          content:
+            application/json:
+              schema: {type: object, required: [grants], properties: {grants: {type: array, items: {$ref: "#/components/schemas/BrowserGrant"}}}}
+        "404": *noAgent
+        default: *failure
+  /api/v1/agents/{id}/grants/{grantId}:
+    parameters: [*agentPath, {name: grantId, in: path, required: true, schema: {type: string}}]
+    delete:
+      operationId: revokeBrowserGrant
+      tags: [People]
+      summary: Revoke a browser grant, and end its tokens
+      description: Without the admin role, only one's own. For those, a person needs only `messages:write`.
+      x-callers: [agent]
+      x-scopes: ["agents:write", "admin:write"]
+      responses:
+        "204": {description: It is revoked.}
+        "404": {description: AGENT_NOT_FOUND or GRANT_NOT_FOUND, content: *error}
+        default: *failure
+  /api/v1/people/{id}:
+    parameters: [*agentPath]
+    get:
+      operationId: getPerson
+      tags: [People]
+      summary: Read how a person signs in, and which agents they have
+      x-callers: [admin]
+      x-scopes: ["admin:read"]
+      responses:
+        "200": &person {description: The person., content: {application/json: {schema: {$ref: "#/components/schemas/Person"}}}}
+        "404": *noAgent
+        default: *failure
+    patch:
+      operationId: setPersonEmail
+      tags: [People]
+      summary: Give a person the e-mail address of their next single sign-on
+      description: It unlinks the account that they had, and ends its sessions and grants.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [email], properties: {email: {type: string}}}}}
+      responses:
+        "200": *person
+        "403": {description: AGENT_DECOMMISSIONED, content: *error}
+        "404": *noAgent
+        "409": {description: AGENT_ALREADY_EXISTS, content: *error}
+        default: *failure
+  /api/v1/people/{id}/agents/{agentId}:
+    parameters: [*agentPath, {name: agentId, in: path, required: true, description: The id or name of the agent to act as., schema: {type: string}}]
+    put:
+      operationId: assignAgent
+      tags: [People]
+      summary: Let a person connect clients that act as an agent
+      description: The agent must be active, and not an admin or a person.
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      responses: {"204": {description: It is assigned.}, "404": *noAgent, default: *failure}
+    delete:
+      operationId: unassignAgent
+      tags: [People]
+      summary: Take an agent from a person, and end the grants that they gave for it
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      responses: {"204": {description: It is not assigned.}, "404": *noAgent, default: *failure}
+  /api/v1/workspaces/{id}/approval-policy:
+    parameters: [{$ref: "#/components/parameters/workspace"}]
+    get:
+      operationId: getApprovalPolicy
+      tags: [People]
+      summary: Read whether only a person may approve proposals
+      x-callers: [admin]
+      x-scopes: ["admin:read"]
+      responses:
+        "200": {description: The policy., content: &approvalPolicy {application/json: {schema: {$ref: "#/components/schemas/ApprovalPolicy"}}}}
+        "404": *noWorkspace
+        default: *failure
+    put:
+      operationId: setApprovalPolicy
+      tags: [People]
+      summary: Let only a person approve proposals, or any admin
+      x-callers: [admin]
+      x-scopes: ["admin:write"]
+      requestBody: {required: true, content: *approvalPolicy}
+      responses: {"200": {description: The policy., content: *approvalPolicy}, "404": *noWorkspace, default: *failure}
+  /api/v1/console-links:
+    post:
+      operationId: createConsoleLink
+      tags: [People]
+      summary: Get a link that signs in to the console, once
+      description: The Bearer token must be an API token that can read. The link works for ten minutes, and its session ends with that token.
+      x-callers: [anyone]
+      responses:
+        "201":
+          description: The link.
+          content: {application/json: {schema: {type: object, required: [url, expiresAt], properties: {url: {type: string}, expiresAt: *time}}}}
+        default: *failure
+  /api/v1/oauth/register:
+    post:
+      operationId: registerOAuthClient
+      tags: [OAuth]
+      summary: Register a client for browser login (RFC 7591)
+      description: >-
+        The client gets no secret, and no access until a person consents at `/console/authorize`, with PKCE (S256).
+        It expires after a day if nobody does.
+      x-callers: [anyone]
+      security: []
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewOAuthClient"}}}}
+      responses:
+        "201": {description: The client., content: {application/json: {schema: {$ref: "#/components/schemas/OAuthClient"}}}}
+        "400": {description: INVALID_REDIRECT_URI or INVALID_CLIENT_METADATA, content: *oauthError}
+        default: {$ref: "#/components/responses/OAuthError"}
   /api/v1/token:
     post:
       operationId: issueAccessToken
@@ -1258,7 +1441,7 @@ paths:
       summary: Revoke one JWT and close its sockets (RFC 7009)
       description: >-
         One's own takes no scope. Another agent's takes an admin with `agents:write` or `admin:write`. A long-lived
-        credential is refused, with the route that revokes it.
+        credential is refused, with the route that revokes it. Without a credential, a browser grant's access token or refresh token ends that grant.
       x-callers: [agent]
       security: *bearerOrClient
       requestBody: *tokenSubject

@@ -45,7 +45,7 @@ func (a *Authority) Claims(ctx context.Context, token string) (identity.Claims, 
 // buys reports whether a credential of the kind can be exchanged for a JWT of the use.
 func buys(kind identity.CredentialKind, use identity.TokenUse) bool {
 	if use == identity.ForSession {
-		return kind == identity.APIToken
+		return kind == identity.APIToken || kind == identity.SingleSignOn
 	}
 	return kind == identity.ClientSecret || kind.Bound()
 }

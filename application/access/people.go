@@ -46,3 +46,20 @@ func (a *Authority) RequireSignInManager(ctx context.Context, caller identity.Pr
 	}
 	return err
 }
+
+// MeansMCP reports whether a resource indicator names the hub's MCP endpoint, and not the hub as a whole.
+func (a *Authority) MeansMCP(resource string) bool {
+	return a.MeansHub(resource) && a.OnlyForMCP([]string{resource})
+}
+
+// checkNotPromoted refuses a browser grant for another agent while that is an admin, since such a client is never one.
+func (a *Authority) checkNotPromoted(ctx context.Context, p identity.Principal) error {
+	if !p.Bound || !p.IsAdmin() {
+		return nil
+	}
+	credential, err := a.credentials.Get(ctx, p.CredentialID)
+	if err == nil && credential.Kind == identity.BrowserGrant && credential.CreatedBy != p.AgentID {
+		return identity.ErrUnauthenticated
+	}
+	return err
+}

@@ -75,6 +75,9 @@ func (a *Authority) validatePrincipal(ctx context.Context, p identity.Principal)
 		return identity.Principal{}, identity.ErrUnauthenticated
 	}
 	p.Role, p.Person = agent.Role, agent.IsPerson() && !p.Bound
+	if err := a.checkNotPromoted(ctx, p); err != nil {
+		return identity.Principal{}, err
+	}
 	if p.Confined() { // an admin's powers reach beyond rooms
 		p.Role = identity.RoleAgent
 	}

@@ -41,15 +41,29 @@ func (s *Service) Validate(ctx context.Context, caller identity.Principal, id st
 }
 
 // Approve approves a proposal whose content still fits the digest. It needs
-// admin:write, and an admin who neither proposed nor planned it.
+// admin:write, and an admin who neither proposed nor planned it. A workspace may require a person in the console.
 func (s *Service) Approve(ctx context.Context, caller identity.Principal, id, digest string) (proposal.Proposal, error) {
 	caller, found, err := s.find(ctx, caller, identity.AdminWrite, id)
 	if err != nil {
 		return proposal.Proposal{}, err
 	}
+	if err := s.checkPersonPolicy(ctx, caller, found.WorkspaceID); err != nil {
+		return proposal.Proposal{}, err
+	}
 	return s.move(ctx, caller, found.ID, func(p proposal.Proposal) (proposal.Proposal, error) {
 		return p.Approve(caller.AgentID, digest, stamp.Now())
 	})
+}
+
+func (s *Service) checkPersonPolicy(ctx context.Context, caller identity.Principal, workspaceID string) error {
+	if s.store.People == nil || caller.Person && caller.Browser {
+		return nil
+	}
+	required, err := s.store.People.RequiresPerson(ctx, workspaceID)
+	if required {
+		return identity.ErrForbidden.Saying("This workspace has requirePerson set: only an admin who is a person can approve, and only in the console")
+	}
+	return err
 }
 
 // Reject ends an undecided proposal. It needs admin:write, or the proposer with proposals:write.

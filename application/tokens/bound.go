@@ -15,6 +15,8 @@ type BoundRequest struct {
 	Request
 	// NotAfter, unless zero, is the latest time at which the token may expire.
 	NotAfter time.Time
+	// ClientID is for a client that is not the agent itself.
+	ClientID string
 	// Metadata is added to the audit event.
 	Metadata audit.Metadata
 }
@@ -36,6 +38,7 @@ func (s *Service) GrantBound(ctx context.Context, caller identity.Principal, req
 	if claims, err = endBy(claims, request.NotAfter); err != nil {
 		return Token{}, err
 	}
+	claims.ClientID = request.ClientID
 	entry := issuedEntry("access", claims)
 	maps.Copy(entry.Metadata, request.Metadata)
 	return s.issueAccess(caller, claims, entry)

@@ -17,11 +17,7 @@ func (s *Service) SignIn(ctx context.Context, caller identity.Principal) (Token,
 	if err != nil {
 		return Token{}, err
 	}
-	needed := identity.MessagesRead
-	if caller.IsAdmin() {
-		needed = identity.AdminRead
-	}
-	if err := caller.Need(needed); err != nil {
+	if err := caller.Need(caller.Role.ConsoleScope()); err != nil {
 		return Token{}, err
 	}
 	claims, err := s.newClaims(ctx, identity.ForSession, caller, caller.Scopes(), signInLifetime)

@@ -49,6 +49,11 @@ const (
 	QuotaChanged        Action = "quota.changed"
 	RateLimitsChanged   Action = "rate_limits.changed"
 	MessageDeleted      Action = "message.deleted"
+
+	PersonLinked          Action = "person.linked"
+	AgentAssigned         Action = "agent.assigned"
+	AgentUnassigned       Action = "agent.unassigned"
+	ApprovalPolicyChanged Action = "approval_policy.changed"
 )
 
 // Actions lists every action.
@@ -64,6 +69,7 @@ func Actions() []Action {
 		TaskCreated, TaskUpdated, TaskClaimed, TaskCompleted, TaskFailed, TaskReleased, TaskExpired, TaskCancelled, TaskRetried,
 		LockAcquired, LockReleased, RateLimitsChanged,
 		FileUploaded, FileDeleted, QuotaChanged, MessageDeleted,
+		PersonLinked, AgentAssigned, AgentUnassigned, ApprovalPolicyChanged,
 	}
 }
 

@@ -29,6 +29,8 @@ type Claims struct {
 	Audience   []string
 	IssuedAt   time.Time
 	ExpiresAt  time.Time
+	// ClientID names the OAuth client of an access token, if that is not the Subject itself.
+	ClientID string
 	// KeyID is set on a verified token that a published key signed.
 	KeyID string
 	// Bound is not in the token. The hub sets it on a verified one, from what it has stored: see Principal.Bound.

@@ -56,7 +56,7 @@ func (s *Server) addDiscovery(e *echo.Echo) {
 		RevocationEndpoint: base + revocationPath, KeySet: base + keySetPath,
 		GrantTypes: []string{clientCredentials}, ResponseTypes: []string{}, Scopes: identity.AdminScopes.Names(),
 		TokenAuth: clientAuth, IntrospectionAuth: clientAuth, RevocationAuth: clientAuth,
-		// The hub has no browser flow and issues no ID tokens, but MCP and OpenID clients reject metadata without these.
+		// The hub issues no ID tokens, and may have no browser login, but MCP and OpenID clients reject metadata without these.
 		AuthorizationEndpoint: base + tokenPath, ChallengeMethods: []string{"S256"}, SubjectTypes: []string{"public"},
 		SigningAlgorithms: []string{string(identity.RS256), string(identity.ES256)},
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/adapters/internal/wire"
 	"github.com/agenthub-go/agenthub/domain/fault"
+	"github.com/agenthub-go/agenthub/domain/grant"
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
@@ -17,13 +18,13 @@ var errUnsupportedGrant = fault.New(fault.Invalid, "UNSUPPORTED_GRANT_TYPE", "Th
 // Serves reports whether the request is for a route whose errors follow RFC 6749.
 func Serves(c echo.Context) bool {
 	path := c.Path()
-	return path == tokenPath || path == introspectionPath || path == revocationPath
+	return path == tokenPath || path == introspectionPath || path == revocationPath || path == registrationPath
 }
 
 // Error adds the fields of RFC 6749 section 5.2 to the usual body, and the challenge that suits the caller.
 func Error(c echo.Context, failure *fault.Error) wire.Error {
 	body := wire.NewError(failure)
-	body.Error, body.Description = oauthCode(failure), strings.Map(describable, failure.Message)
+	body.Error, body.Description = Describe(failure)
 	if errors.Is(failure, errUnsupportedGrant) {
 		body.Code = fault.ErrValidation.Code
 	}
@@ -37,8 +38,17 @@ func Error(c echo.Context, failure *fault.Error) wire.Error {
 	return body
 }
 
+// Describe returns a failure's error and error_description.
+func Describe(failure *fault.Error) (code, description string) {
+	return oauthCode(failure), strings.Map(describable, failure.Message)
+}
+
 func oauthCode(failure *fault.Error) string {
 	switch {
+	case errors.Is(failure, ErrTemporary):
+		return "temporarily_unavailable"
+	case errors.Is(failure, grant.ErrInvalidRedirect), errors.Is(failure, grant.ErrInvalidClient):
+		return strings.ToLower(failure.Code)
 	case errors.Is(failure, errUnsupportedGrant):
 		return "unsupported_grant_type"
 	case errors.Is(failure, identity.ErrInvalidGrant):

@@ -16,6 +16,10 @@ import (
 // Extension is what a feature adds to the server. Every part is optional.
 type Extension struct {
 	Grants []Grant
+	// Register serves dynamic client registration (RFC 7591).
+	Register echo.HandlerFunc
+	// GiveUp revokes a token for a client that has no credential but the token.
+	GiveUp func(ctx context.Context, token string, origin identity.Origin) error
 	// Describe changes the discovery metadata, once at start. The grant types are listed already.
 	Describe func(metadata *Metadata)
 }
@@ -74,6 +78,12 @@ func (s *Server) Extend(extension Extension) error {
 		}
 		s.grants[grant.Type] = grant.Issue
 		s.metadata.GrantTypes = append(s.metadata.GrantTypes, grant.Type)
+	}
+	if extension.Register != nil {
+		s.register, s.metadata.RegistrationEndpoint = extension.Register, s.Issuer+registrationPath
+	}
+	if extension.GiveUp != nil {
+		s.giveUp, s.metadata.RevocationAuth = extension.GiveUp, slices.Concat(s.metadata.RevocationAuth, []string{"none"})
 	}
 	if extension.Describe != nil {
 		extension.Describe(&s.metadata)

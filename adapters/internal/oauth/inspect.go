@@ -1,6 +1,7 @@
 package oauth
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 
@@ -12,27 +13,31 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
-// aboutToken reads a request about a token from a caller that shows a Bearer token or client credentials.
-func (s *Server) aboutToken(handle func(c echo.Context, caller identity.Principal, token string) error) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		var form struct {
-			clientForm
-			Token string `json:"token"`
-		}
-		if err := input.Form(c.Request(), &form); err != nil {
-			return err
-		}
-		var admission access.Admission
-		if httpauth.BearerToken(c) != "" {
-			admission = s.Gate.Bearer(c)
-		} else {
-			admission = s.admitClient(c, form.clientForm)
-		}
-		if err := admission.Err(); err != nil {
-			return err
-		}
-		return handle(c, admission.Caller, strings.TrimSpace(form.Token))
+type aboutTokenForm struct {
+	clientForm
+	Token string `json:"token"`
+}
+
+// authenticated serves a request about a token from a caller that shows a Bearer token or client credentials.
+func (s *Server) authenticated(c echo.Context, form aboutTokenForm, handle func(c echo.Context, caller identity.Principal, token string) error) error {
+	var admission access.Admission
+	if httpauth.BearerToken(c) != "" {
+		admission = s.Gate.Bearer(c)
+	} else {
+		admission = s.admitClient(c, form.clientForm)
 	}
+	if err := admission.Err(); err != nil {
+		return err
+	}
+	return handle(c, admission.Caller, strings.TrimSpace(form.Token))
+}
+
+func (s *Server) introspect(c echo.Context) error {
+	var form aboutTokenForm
+	if err := input.Form(c.Request(), &form); err != nil {
+		return err
+	}
+	return s.authenticated(c, form, s.introspectToken)
 }
 
 type introspectionJSON struct {
@@ -67,7 +72,7 @@ func (s *Server) introspectToken(c echo.Context, caller identity.Principal, toke
 		return c.JSON(http.StatusOK, introspectionJSON{})
 	}
 	answer := introspectionJSON{
-		Active: true, Subject: claims.Subject, ClientID: claims.Subject, Scope: claims.Scopes.String(), TokenType: "Bearer",
+		Active: true, Subject: claims.Subject, ClientID: cmp.Or(claims.ClientID, claims.Subject), Scope: claims.Scopes.String(), TokenType: "Bearer",
 		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: max(claims.ExpiresAt.Unix(), 0),
 		ID: claims.ID, CredentialID: claims.CredentialID, WorkspaceID: claims.WorkspaceID,
 	}

@@ -2,12 +2,15 @@
 package oauth
 
 import (
+	"context"
+
 	"github.com/labstack/echo/v4"
 
 	"github.com/agenthub-go/agenthub/adapters/internal/httpauth"
 	"github.com/agenthub-go/agenthub/application/access"
 	"github.com/agenthub-go/agenthub/application/journal"
 	"github.com/agenthub-go/agenthub/application/tokens"
+	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
 const (
@@ -34,14 +37,18 @@ type Server struct {
 	// grants holds those that features added, by type.
 	grants   map[string]func(GrantRequest) (Issued, error)
 	metadata Metadata
+	// These two are nil unless an Extension has them.
+	register echo.HandlerFunc
+	giveUp   func(ctx context.Context, token string, origin identity.Origin) error
 }
 
 // Register adds the server's routes.
 func Register(e *echo.Echo, services Services) *Server {
 	s := &Server{Services: services, grants: map[string]func(GrantRequest) (Issued, error){}}
 	e.POST(tokenPath, s.grantToken)
-	e.POST(introspectionPath, s.aboutToken(s.introspectToken))
-	e.POST(revocationPath, s.aboutToken(s.revokeToken))
+	e.POST(introspectionPath, s.introspect)
+	e.POST(revocationPath, s.revoke)
+	e.POST(registrationPath, s.Gate.Anyone(s.registerClient))
 	s.addDiscovery(e)
 	return s
 }

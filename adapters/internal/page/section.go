@@ -25,6 +25,11 @@ type Section struct {
 	// AgentLink, if it has a Label, leads from an agent's page to /agents/{agent}/NAME.
 	AgentLink Link
 	Routes    []Route
+	// RootRoutes have paths below /console, outside any workspace. So have OpenRoutes, which are for signing
+	// in: they need no session, and a form among them runs Submit alone.
+	RootRoutes, OpenRoutes []Route
+	// SignOnPath, if set, is the one of OpenRoutes that the sign-in page offers as single sign-on.
+	SignOnPath string
 	// Templates holds templates/NAME.html for each page. Each defines "content", and may use
 	// what the files in templates/shared define. A name is unique in the whole console.
 	Templates fs.FS
@@ -43,6 +48,8 @@ type Link struct {
 	Icon string
 	// AdminOnly puts the entry among those that only admins see.
 	AdminOnly bool
+	// PeopleOnly keeps an AgentLink off the page of an agent that is no person.
+	PeopleOnly bool
 }
 
 // Route is a page or a form. Its path is below /console/w/{workspace}, in the syntax of http.ServeMux.

@@ -32,6 +32,8 @@ type Site struct {
 	AgentLinks []Link
 	// Sidebar returns the part of the navigation that depends on the caller.
 	Sidebar func(c *Context) Sidebar
+	// SignOnPath is that of a Section.
+	SignOnPath string
 
 	// templates are parsed on first use, so a hub whose console nobody opens does not hold them.
 	templates map[string]func() (*template.Template, error)

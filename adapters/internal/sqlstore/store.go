@@ -78,6 +78,7 @@ func (s *Store) Storage() ports.Storage {
 
 		Tasks:         tasks{s},
 		People:        people{s},
+		Grants:        grants{s},
 		Locks:         locks{s},
 		Inboxes:       inboxes{s},
 		Activities:    activities{s},

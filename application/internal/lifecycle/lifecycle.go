@@ -89,7 +89,10 @@ func Revoke(ctx context.Context, store ports.Storage, change *journal.Change, ac
 	c.RevokedAt = stamp.Now()
 	AuditCredential(change, actor, audit.CredentialRevoked, c)
 	change.Notify(ports.CredentialChanged, c.ID)
-	return store.Credentials.Update(ctx, c)
+	if err := store.Credentials.Update(ctx, c); err != nil {
+		return err
+	}
+	return change.CredentialRevoked(ctx, actor, c)
 }
 
 // RevokeAll revokes the matching credentials that are not revoked yet.

@@ -43,6 +43,7 @@ type Settings struct {
 	AccessTokenTTL  time.Duration
 	TokenAlgorithm  identity.Algorithm
 	TokenStyle      identity.TokenStyle
+	SignOn          SignOn
 
 	Limits            limit.Settings
 	MaxAgents         int
@@ -122,7 +123,7 @@ func Load(lookup func(variable string) string) (Settings, error) {
 	if (s.TLSCert == "") != (s.TLSKey == "") {
 		problems = append(problems, errors.New("AGENTHUB_TLS_CERT (--tls-cert) and AGENTHUB_TLS_KEY (--tls-key) must be set together"))
 	}
-	return s, errors.Join(problems...)
+	return s, errors.Join(append(problems, s.SignOn.check())...)
 }
 
 // AddFlags gives every setting its flag, and returns a lookup in which a flag wins over the environment.

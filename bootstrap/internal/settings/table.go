@@ -35,6 +35,10 @@ func (s *Settings) table() []Setting {
 		{"AGENTHUB_ACCESS_TOKEN_TTL", "1h", "Lifetime of an OAuth access token", into(&s.AccessTokenTTL, atLeastASecond)},
 		{"AGENTHUB_TOKEN_ALG", "RS256", "Algorithm of access tokens: RS256 or ES256", into(&s.TokenAlgorithm, oneOf(identity.RS256, identity.ES256))},
 		{"AGENTHUB_API_TOKEN_STYLE", "ah_live", "Form of new API tokens: ah_live or agt", into(&s.TokenStyle, oneOf(identity.StyleLive, identity.StyleShort))},
+		{"AGENTHUB_OIDC_ISSUER", "", "OpenID Connect issuer for single sign-on", into(&s.SignOn.Issuer, issuer)},
+		{"AGENTHUB_OIDC_CLIENT_ID", "", "The hub's client id at that issuer", into(&s.SignOn.ClientID, text)},
+		{"AGENTHUB_OIDC_CLIENT_SECRET", "", "Its client secret, if it has one", into(&s.SignOn.ClientSecret, text)},
+		{"AGENTHUB_OIDC_DOMAINS", "", "E-mail domains whose people may join by signing in", into(&s.SignOn.Domains, list(emailDomain))},
 
 		{"AGENTHUB_RATE_LIMITS", "on", "off lifts every rate limit", into(&s.Limits.Off, switchedOff)},
 		{"AGENTHUB_RATE_LIMIT_AGENT", "600", "Requests a minute per agent, by API token or session", into(&s.Limits.Agent, count)},
