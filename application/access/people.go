@@ -52,14 +52,21 @@ func (a *Authority) MeansMCP(resource string) bool {
 	return a.MeansHub(resource) && a.OnlyForMCP([]string{resource})
 }
 
-// checkNotPromoted refuses a browser grant for another agent while that is an admin, since such a client is never one.
-func (a *Authority) checkNotPromoted(ctx context.Context, p identity.Principal) error {
-	if !p.Bound || !p.IsAdmin() {
-		return nil
+// applyAgent gives a principal its agent's role and kind. Of bound tokens, only that of a person's own
+// login counts as the person, and a browser grant for another agent is refused while that is an admin.
+func (a *Authority) applyAgent(ctx context.Context, p identity.Principal, agent *identity.Agent) (identity.Principal, error) {
+	p.Role, p.Person = agent.Role, agent.IsPerson()
+	if !p.Bound || !p.IsAdmin() && !p.Person {
+		return p, nil
 	}
 	credential, err := a.credentials.Get(ctx, p.CredentialID)
-	if err == nil && credential.Kind == identity.BrowserGrant && credential.CreatedBy != p.AgentID {
-		return identity.ErrUnauthenticated
+	if err != nil {
+		return identity.Principal{}, err
 	}
-	return err
+	granted := credential.Kind == identity.BrowserGrant
+	if granted && credential.CreatedBy != p.AgentID {
+		return identity.Principal{}, identity.ErrUnauthenticated
+	}
+	p.Person = p.Person && granted && p.Delegation == nil
+	return p, nil
 }

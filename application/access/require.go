@@ -74,14 +74,11 @@ func (a *Authority) validatePrincipal(ctx context.Context, p identity.Principal)
 	case agent.Status != identity.Active, p.Via == identity.ViaSession && agent.EndedSession(p.JWT.ID):
 		return identity.Principal{}, identity.ErrUnauthenticated
 	}
-	p.Role, p.Person = agent.Role, agent.IsPerson() && !p.Bound
-	if err := a.checkNotPromoted(ctx, p); err != nil {
-		return identity.Principal{}, err
-	}
+	p, err = a.applyAgent(ctx, p, agent)
 	if p.Confined() { // an admin's powers reach beyond rooms
 		p.Role = identity.RoleAgent
 	}
-	return p, nil
+	return p, err
 }
 
 func (a *Authority) checkCredential(ctx context.Context, p identity.Principal) error {

@@ -15,7 +15,7 @@ import (
 var (
 	logins      = []string{"POST /api/v1/sessions", "POST /api/v1/token"}
 	revocations = []string{
-		"POST /api/v1/token/revoke", "DELETE /api/v1/tokens/{id}",
+		"POST /api/v1/token/revoke", "DELETE /api/v1/tokens/{id}", "DELETE /api/v1/agents/{id}/grants/{grantId}",
 		"DELETE /api/v1/agents/{id}/credentials/{credentialId}", "DELETE /workspaces/{id}/tokens/{tokenId}",
 	}
 	// credentialOf says which of credentialsOf stands for a caller of the OpenAPI file.

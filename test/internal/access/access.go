@@ -21,7 +21,7 @@ type row func(t testing.TB, w *World) hubtest.Request
 type rows map[string]row
 
 var table = []rows{serviceRows, agentRows, oauthRows, roomRows("/rooms"), roomRows("/api/v1/rooms"), messageRows,
-	workspaceRows, proposalRows, publicRows, taskRows, lockRows, fileRows}
+	workspaceRows, proposalRows, publicRows, taskRows, lockRows, fileRows, peopleRows}
 
 // DevOnly is the one route that answers 404 unless the hub runs with --dev.
 const DevOnly = "GET /admin/workspaces/{id}/test-token"

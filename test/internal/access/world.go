@@ -17,6 +17,10 @@ type World struct {
 	// Room has one message, whose body is Phrase.
 	Room   hubtest.Room
 	Phrase string
+
+	// These two are made on first use.
+	adminToken   string
+	adminBrowser hubtest.Browser
 }
 
 // Settings are what a hub needs to hold worlds in these workspaces, which it then creates at its start.
