@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os/exec"
 	"runtime"
 	"strings"
@@ -45,7 +44,7 @@ func loginCommand() *cobra.Command {
 		defer cancel()
 		out := outputOf(cmd)
 		err := saved.LogIn(ctx, func(address string) {
-			fmt.Fprintf(out.stderr, "Open this address in a browser on this computer:\n\n  %s\n\n", stripControls(address))
+			_ = out.result(map[string]string{"url": address}, "Open this address in a browser on this computer:\n\n  "+address+"\n\n")
 			if !noBrowser {
 				openBrowser(address)
 			}

@@ -33,8 +33,8 @@ func TestRegistrationFollowsRFC7591(t *testing.T) {
 
 	for body, want := range map[string]string{
 		`{}`: "invalid_redirect_uri", `{"redirect_uris":["javascript:alert(1)"]}`: "invalid_redirect_uri",
-		`{"redirect_uris":["http://app.example.com/cb"]}`: "invalid_redirect_uri",
-		`{"redirect_uris":"https://app.example.com"}`:     "invalid_client_metadata",
+		`{"redirect_uris":["http://app.example.com/cb"]}`:                                                       "invalid_redirect_uri",
+		`{"redirect_uris":"https://app.example.com"}`:                                                           "invalid_client_metadata",
 		`{"redirect_uris":["https://app.example.com"],"grant_types":["client_credentials"]}`:                    "invalid_client_metadata",
 		hubtest.JSON(`{"redirect_uris":["https://app.example.com"],"client_name":?}`, strings.Repeat("n", 129)): "invalid_client_metadata",
 	} {

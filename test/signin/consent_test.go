@@ -76,7 +76,6 @@ func TestAMistakeInARequestGoesOnlyToTheClientsOwnAddress(t *testing.T) {
 }
 
 func TestAClientActsOnlyAsAnAgentOfThePersons(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		home := newWorkspace(t, hub)
 		person, boss := hub.NewPerson(t, home, "agent"), hub.NewPerson(t, home, "admin")

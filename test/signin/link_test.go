@@ -20,7 +20,6 @@ func newLink(t *testing.T, c hubtest.Client) string {
 }
 
 func TestAConsoleLinkSignsInOnce(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		agent := hub.NewAgent(t)
 		token := hub.NewAPIToken(t, agent.Agent)

@@ -70,5 +70,5 @@ func lastRefusal(t *testing.T, hub *hubtest.Hub, filter ...string) string {
 
 func setSwitch(t *testing.T, hub *hubtest.Hub, workspaceID string, enabled bool) {
 	t.Helper()
-	put(t, hub.Admin, "/api/v1/workspaces/"+workspaceID+"/kill-switch", hubtest.JSON(`{"agentsEnabled":?}`, enabled)).Is(http.StatusOK)
+	hub.Admin.Post(t, "/api/v1/workspaces/"+workspaceID+"/agent/kill-switch", `{"enabled":?}`, enabled).Is(http.StatusOK)
 }

@@ -11,7 +11,6 @@ import (
 )
 
 func TestAPersonIsAnAgentOfThatKind(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		type kinded struct{ ID, Name, Kind, Email string }
 		home := newWorkspace(t, hub)
@@ -42,7 +41,6 @@ func TestAPersonIsAnAgentOfThatKind(t *testing.T) {
 }
 
 func TestAPersonsMessageResetsATurnBudget(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		agent, person := hub.NewAgent(t), hub.NewPerson(t, "default", "agent")
 		room := hub.NewRoom(t, agent, hubtest.Actor{Agent: person.Agent})
@@ -61,7 +59,6 @@ func TestAPersonsMessageResetsATurnBudget(t *testing.T) {
 }
 
 func TestRequirePersonLetsOnlyAPersonInTheConsoleApprove(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		home := newWorkspace(t, hub)
 		agent, program, person := hub.NewActor(t, home, "agent"), hub.NewActor(t, home, "admin"), hub.NewPerson(t, home, "admin")
@@ -95,7 +92,6 @@ func TestRequirePersonLetsOnlyAPersonInTheConsoleApprove(t *testing.T) {
 }
 
 func TestSuspendingAPersonEndsTheirSessionsAndGrantsForGood(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		person, client := hub.NewPerson(t, "default", "agent"), hub.NewAuthorization(hub.NewOAuthClient(t, "Editor"))
 		tokens, unusedCode := client.Complete(t, person.Browser, ""), client.Allow(t, person.Browser, "")

@@ -16,7 +16,6 @@ import (
 const talkScopes = "messages:read messages:write proposals:read proposals:write tasks:read tasks:write"
 
 func TestACodeIsBoundAndWorksOnce(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		person, resource := hub.NewPerson(t, "default", "admin"), hub.URL+"/mcp"
 		client := hub.NewAuthorization(hub.NewOAuthClient(t, "Editor"), "resource", resource, "scope", talkScopes+" admin:write agents:write offline_access")
@@ -120,7 +119,6 @@ func TestARefusedRefreshCostsTheClientNothing(t *testing.T) {
 }
 
 func TestGrantsAreListedAndRevocable(t *testing.T) {
-	t.Parallel()
 	hubtest.EachShared(t, func(t *testing.T, hub *hubtest.Hub) {
 		person, other := hub.NewPerson(t, "default", "agent"), hub.NewPerson(t, "default", "agent")
 		client, own := hub.NewAuthorization(hub.NewOAuthClient(t, "Editor")), hub.As(person.Token.Secret)
@@ -128,7 +126,9 @@ func TestGrantsAreListedAndRevocable(t *testing.T) {
 			hub.As("").PostForm(t, "/api/v1/token/revoke", "token", token, "client_id", client.ClientID).Is(http.StatusOK)
 		}
 		for _, end := range []func(listedGrant, hubtest.BrowserTokens){
-			func(g listedGrant, _ hubtest.BrowserTokens) { own.Delete(t, person.Path("/grants/"+g.ID)).Is(http.StatusNoContent) },
+			func(g listedGrant, _ hubtest.BrowserTokens) {
+				own.Delete(t, person.Path("/grants/"+g.ID)).Is(http.StatusNoContent)
+			},
 			func(g listedGrant, _ hubtest.BrowserTokens) {
 				hub.Admin.Delete(t, "/api/v1/agents/"+g.AgentID+"/grants/"+g.ID).Is(http.StatusNoContent)
 			},
@@ -138,8 +138,12 @@ func TestGrantsAreListedAndRevocable(t *testing.T) {
 			},
 			func(_ listedGrant, tokens hubtest.BrowserTokens) { giveUp(tokens.Refresh); giveUp(tokens.Refresh) },
 			func(_ listedGrant, tokens hubtest.BrowserTokens) { giveUp(tokens.Access) },
-			func(g listedGrant, _ hubtest.BrowserTokens) { hub.Admin.Delete(t, "/api/v1/agents/"+g.AgentID).Is(http.StatusNoContent) },
-			func(listedGrant, hubtest.BrowserTokens) { hub.Admin.Delete(t, "/api/v1/tokens/"+person.Token.ID).Is(http.StatusNoContent) },
+			func(g listedGrant, _ hubtest.BrowserTokens) {
+				hub.Admin.Delete(t, "/api/v1/agents/"+g.AgentID).Is(http.StatusNoContent)
+			},
+			func(listedGrant, hubtest.BrowserTokens) {
+				hub.Admin.Delete(t, "/api/v1/tokens/"+person.Token.ID).Is(http.StatusNoContent)
+			},
 		} {
 			tokens := client.Complete(t, person.Browser, "")
 			list := grantsOf(t, own, person.Agent)
@@ -166,6 +170,8 @@ func TestAGrantEndsNoLaterThanTheTokenThatSignedIn(t *testing.T) {
 	token := created[hubtest.APIToken](hub.Admin.Post(t, person.Path("/tokens"), `{"expiresAt":?}`, expiry))
 	tokens := hub.NewAuthorization(hub.NewOAuthClient(t, "Editor")).Complete(t, hub.SignIn(t, token.Secret), "")
 	assert.LessOrEqual(t, tokens.ExpiresIn, 600)
-	listed := ok[struct{ Grants []struct{ ExpiresAt time.Time } }](hub.Admin.Get(t, person.Path("/grants")))
+	listed := ok[struct {
+		Grants []struct{ ExpiresAt time.Time }
+	}](hub.Admin.Get(t, person.Path("/grants")))
 	assert.WithinDuration(t, expiry, listed.Grants[0].ExpiresAt, 0)
 }
