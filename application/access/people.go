@@ -6,9 +6,12 @@ import (
 	"github.com/agenthub-go/agenthub/domain/identity"
 )
 
+// HasPeople reports whether the store can hold people.
+func (a *Authority) HasPeople() bool { return a.store.People != nil }
+
 // AddPeople fills in the Person of agents that were read from the store.
 func (a *Authority) AddPeople(ctx context.Context, agents []identity.Agent) error {
-	if a.store.People == nil {
+	if !a.HasPeople() {
 		return nil
 	}
 	ids := make([]string, len(agents))

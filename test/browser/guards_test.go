@@ -22,6 +22,7 @@ var everyForm = []string{
 	"/agents/_/secrets", "/agents/_/secrets/_/rotate", "/agents/_/secrets/_/revoke",
 	"/rooms", "/rooms/_/read", "/rooms/_/messages", "/rooms/_/messages/_/erase", "/files/_/delete", "/room-policy", "/rooms/_/update", "/rooms/_/resume", "/rooms/_/delete", "/rooms/_/members", "/rooms/_/members/_/remove",
 	"/approvals/_/approve", "/approvals/_/reject", "/webhooks", "/webhooks/_/delete", "/webhooks/_/_/replay",
+	"/agents/_/connections/_/revoke", "/agents/_/person/email", "/agents/_/person/assign", "/agents/_/person/unassign", "/approval-policy",
 	"/tasks/_/cancel", "/locks/_/release",
 }
 

@@ -77,6 +77,7 @@ type fullSite struct {
 	proposalID, webhookID string
 	fileID, messageID     string
 	taskID                string
+	personID              string
 }
 
 func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
@@ -97,6 +98,7 @@ func newFullSite(t *testing.T, hub *hubtest.Hub) fullSite {
 	s.awaitIndexed(t, "needle")
 	s.proposalID = propose(t, s.agent, markup)
 	s.taskID = addWork(t, s.agent)
+	s.personID = addPerson(t, s.site, s.agent).ID
 	hubtest.Eventually(t, "a delivery has failed", func() bool {
 		list := s.deliveries(t, s.webhookID)
 		return len(list) > 0 && len(list[0].Attempts) > 0
@@ -111,6 +113,7 @@ func (s fullSite) pages() []string {
 		"/files/" + s.fileID, "/rooms/" + s.room.ID + "/upload", "/rooms/" + s.room.ID + "/settings", "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts",
 		"/rooms/" + s.room.ID + "/messages/" + s.messageID,
 		"/tasks", "/tasks?status=ready", "/tasks/" + s.taskID, "/locks",
+		"/connections", "/agents/" + s.agent.ID + "/connections", "/agents/" + s.personID + "/person", "/approval-policy",
 		"/approvals", "/approvals/" + s.proposalID, "/webhooks", "/webhooks/" + s.webhookID, "/audit", "/workspaces", "/api",
 	}
 }

@@ -40,6 +40,9 @@ func (c *Context) LetFormsLeave() {
 	header.Set("Content-Security-Policy", strings.Replace(header.Get("Content-Security-Policy"), "form-action 'self'; ", "", 1))
 }
 
+// HasPeople reports whether the hub's store can hold people.
+func (v *View) HasPeople() bool { return v.site.Authority.HasPeople() }
+
 // Cookies returns the site's encrypted cookies.
 func (c *Context) Cookies() Cookies { return c.site.Cookies }
 

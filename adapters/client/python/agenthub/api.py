@@ -28,11 +28,14 @@ ErrorCode = Literal[
     "FILE_NOT_FOUND",
     "FORBIDDEN",
     "FREE_TIER_LIMIT_EXCEEDED",
+    "GRANT_NOT_FOUND",
     "IDEMPOTENCY_CONFLICT",
     "IMMUTABLE_FIELD",
     "INSUFFICIENT_SCOPE",
     "INTERNAL_SERVER_ERROR",
+    "INVALID_CLIENT_METADATA",
     "INVALID_GRANT",
+    "INVALID_REDIRECT_URI",
     "INVALID_SCOPE",
     "INVALID_TARGET",
     "ISSUER_UNAVAILABLE",
@@ -107,6 +110,8 @@ class AccessToken(TypedDict):
     expires_in: int
     issued_token_type: NotRequired[str]
     """Only after a token exchange."""
+    refresh_token: NotRequired[str]
+    """Only for a browser grant."""
     scope: str
     token_type: Literal["Bearer"]
 
@@ -183,6 +188,11 @@ class AgentPage(TypedDict):
     total: int
 
 
+class ApprovalPolicy(TypedDict):
+    requirePerson: bool
+    """Only an admin who is a person may approve, and only in the console."""
+
+
 class ApproveProposalBody(TypedDict):
     digest: str
 
@@ -213,6 +223,20 @@ class AuditPage(TypedDict):
     total: int
 
 
+class BrowserGrant(TypedDict):
+    agentId: str
+    clientId: str
+    clientName: str
+    """As the client gave it."""
+    createdAt: str
+    expiresAt: str
+    grantedBy: str
+    id: str
+    redirectHost: str
+    refreshedAt: str
+    scope: str
+
+
 class ChatAnswer(TypedDict):
     answer: str
     correlationId: str
@@ -240,6 +264,11 @@ class CompleteTaskBody(TypedDict):
     attempt: int
     result: NotRequired[Json]
     """Any JSON, returned as it was given."""
+
+
+class CreateConsoleLinkAnswer(TypedDict):
+    expiresAt: str
+    url: str
 
 
 class CreateCredentialBody(TypedDict):
@@ -506,11 +535,18 @@ class Grant(TypedDict):
     assertion: NotRequired[str | None]
     """For `jwt-bearer`: a JWT that one of the agent's trusts accepts."""
     client_id: NotRequired[str]
-    """The agent's id, unless sent by Basic."""
+    """The agent's id, unless sent by Basic; or the id of a client that logs in through the browser."""
     client_secret: NotRequired[str]
+    code: NotRequired[str | None]
+    """For `authorization_code`, with `code_verifier`. It works once, for a minute."""
+    code_verifier: NotRequired[str | None]
     expires_in: NotRequired[int | None]
     """In seconds. It is cut to the lifetime of an access token and of the parent."""
-    grant_type: Literal["client_credentials", "urn:ietf:params:oauth:grant-type:jwt-bearer", "urn:ietf:params:oauth:grant-type:token-exchange"]
+    grant_type: Literal["client_credentials", "authorization_code", "refresh_token", "urn:ietf:params:oauth:grant-type:jwt-bearer", "urn:ietf:params:oauth:grant-type:token-exchange"]
+    redirect_uri: NotRequired[str | None]
+    """If given, that of the authorization request."""
+    refresh_token: NotRequired[str | None]
+    """Each use replaces it. Using an old one after ten seconds ends the grant."""
     resource: NotRequired[str]
     """An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list."""
     rooms: NotRequired[str | None]
@@ -548,6 +584,7 @@ class Introspection(TypedDict):
     aud: NotRequired[str | list[str]]
     cid: NotRequired[str]
     client_id: NotRequired[str]
+    """The agent's id, or for a browser grant its client's."""
     exp: NotRequired[int]
     iat: NotRequired[int]
     iss: NotRequired[str]
@@ -629,6 +666,10 @@ class ListAuditEventsQuery(TypedDict):
     page: NotRequired[int]
     toDate: NotRequired[str]
     workspaceId: NotRequired[str]
+
+
+class ListBrowserGrantsAnswer(TypedDict):
+    grants: list[BrowserGrant]
 
 
 class ListCredentialsQuery(TypedDict):
@@ -820,6 +861,15 @@ class NewLock(TypedDict):
     wait: NotRequired[float]
 
 
+class NewOAuthClient(TypedDict):
+    """RFC 7591. Other metadata is ignored."""
+    client_name: NotRequired[str]
+    grant_types: NotRequired[list[str]]
+    """If given, it must include `authorization_code`."""
+    redirect_uris: list[str]
+    """Up to ten, each https, or http on a loopback address. Other schemes are left out."""
+
+
 class NewTask(TypedDict):
     """`input` is at most 256 KiB, and `queue` is `default` unless given."""
     assignee: NotRequired[str]
@@ -857,6 +907,16 @@ class NewWorkspaceToken(TypedDict):
     workspace_id: str
 
 
+class OAuthClient(TypedDict):
+    client_id: str
+    client_id_issued_at: int
+    client_name: str
+    grant_types: list[str]
+    redirect_uris: list[str]
+    response_types: list[str]
+    token_endpoint_auth_method: Literal["none"]
+
+
 class Peer(TypedDict):
     agent_card: dict[str, Json] | None
     """With its URLs pointing at the relay."""
@@ -868,6 +928,16 @@ class Peer(TypedDict):
     tier: int
     url: str | None
     """Its relay on this hub, once it has registered."""
+
+
+class Person(TypedDict):
+    agentIds: list[str]
+    """The agents that the person's clients may act as."""
+    email: str | None
+    id: str
+    issuer: str | None
+    name: str
+    subject: str | None
 
 
 class Proposal(TypedDict):
@@ -1091,6 +1161,10 @@ class SetActivityBody(TypedDict):
 
 class SetHubKillSwitchBody(TypedDict):
     enabled: bool
+
+
+class SetPersonEmailBody(TypedDict):
+    email: str
 
 
 class SetQuotaBody(TypedDict):
@@ -1382,6 +1456,16 @@ def rotate_credential(id: str, credential_id: str, body: RotateCredentialBody | 
     return Request("POST", "/api/v1/agents/{}/credentials/{}/rotate", [id, credential_id], body=body)
 
 
+def list_browser_grants(id: str) -> Request[ListBrowserGrantsAnswer]:
+    """List the browser grants that an agent gave, or that act as it"""
+    return Request("GET", "/api/v1/agents/{}/grants", [id])
+
+
+def revoke_browser_grant(id: str, grant_id: str) -> Request[None]:
+    """Revoke a browser grant, and end its tokens"""
+    return Request("DELETE", "/api/v1/agents/{}/grants/{}", [id, grant_id])
+
+
 def get_agent_limits(id: str) -> Request[AgentLimits]:
     """Read an agent's own rate limits"""
     return Request("GET", "/api/v1/agents/{}/limits", [id])
@@ -1430,6 +1514,11 @@ def get_audit_event(event_id: str) -> Request[AuditEvent]:
 def send_connector_message(channel: str, body: SendConnectorMessageBody) -> Request[ChatAnswer]:
     """Pass on a message from a chat system"""
     return Request("POST", "/api/v1/connectors/{}/inbound", [channel], body=body)
+
+
+def create_console_link() -> Request[CreateConsoleLinkAnswer]:
+    """Get a link that signs in to the console, once"""
+    return Request("POST", "/api/v1/console-links", [])
 
 
 def open_direct_room(body: AgentChoice) -> Request[Room]:
@@ -1490,6 +1579,31 @@ def get_me() -> Request[GetMeAnswer]:
 def set_activity(body: SetActivityBody) -> Request[Activity | None]:
     """Say what one is doing"""
     return Request("PUT", "/api/v1/me/activity", [], body=body)
+
+
+def register_oauth_client(body: NewOAuthClient) -> Request[OAuthClient]:
+    """Register a client for browser login (RFC 7591)"""
+    return Request("POST", "/api/v1/oauth/register", [], body=body)
+
+
+def get_person(id: str) -> Request[Person]:
+    """Read how a person signs in, and which agents they have"""
+    return Request("GET", "/api/v1/people/{}", [id])
+
+
+def set_person_email(id: str, body: SetPersonEmailBody) -> Request[Person]:
+    """Give a person the e-mail address of their next single sign-on"""
+    return Request("PATCH", "/api/v1/people/{}", [id], body=body)
+
+
+def unassign_agent(id: str, agent_id: str) -> Request[None]:
+    """Take an agent from a person, and end the grants that they gave for it"""
+    return Request("DELETE", "/api/v1/people/{}/agents/{}", [id, agent_id])
+
+
+def assign_agent(id: str, agent_id: str) -> Request[None]:
+    """Let a person connect clients that act as an agent"""
+    return Request("PUT", "/api/v1/people/{}/agents/{}", [id, agent_id])
 
 
 def list_proposals(query: ListProposalsQuery | None = None) -> Request[ListProposalsAnswer]:
@@ -1750,6 +1864,16 @@ def get_workspace_kill_switch(id: str) -> Request[KillSwitch]:
 def set_workspace_kill_switch(id: str, body: SetWorkspaceKillSwitchBody) -> Request[KillSwitch]:
     """Stop or restore a workspace's agents"""
     return Request("POST", "/api/v1/workspaces/{}/agent/kill-switch", [id], body=body)
+
+
+def get_approval_policy(id: str) -> Request[ApprovalPolicy]:
+    """Read whether only a person may approve proposals"""
+    return Request("GET", "/api/v1/workspaces/{}/approval-policy", [id])
+
+
+def set_approval_policy(id: str, body: ApprovalPolicy) -> Request[ApprovalPolicy]:
+    """Let only a person approve proposals, or any admin"""
+    return Request("PUT", "/api/v1/workspaces/{}/approval-policy", [id], body=body)
 
 
 def get_room_policy(id: str) -> Request[GetRoomPolicyAnswer]:

@@ -23,11 +23,14 @@ export type ErrorCode =
   | "FILE_NOT_FOUND"
   | "FORBIDDEN"
   | "FREE_TIER_LIMIT_EXCEEDED"
+  | "GRANT_NOT_FOUND"
   | "IDEMPOTENCY_CONFLICT"
   | "IMMUTABLE_FIELD"
   | "INSUFFICIENT_SCOPE"
   | "INTERNAL_SERVER_ERROR"
+  | "INVALID_CLIENT_METADATA"
   | "INVALID_GRANT"
+  | "INVALID_REDIRECT_URI"
   | "INVALID_SCOPE"
   | "INVALID_TARGET"
   | "ISSUER_UNAVAILABLE"
@@ -100,6 +103,8 @@ export interface AccessToken {
   expires_in: number;
   /** Only after a token exchange. */
   issued_token_type?: string;
+  /** Only for a browser grant. */
+  refresh_token?: string;
   scope: string;
   token_type: "Bearer";
 }
@@ -176,6 +181,11 @@ export interface AgentPage {
   total: number;
 }
 
+export interface ApprovalPolicy {
+  /** Only an admin who is a person may approve, and only in the console. */
+  requirePerson: boolean;
+}
+
 export interface ApproveProposalBody {
   digest: string;
 }
@@ -206,6 +216,20 @@ export interface AuditPage {
   total: number;
 }
 
+export interface BrowserGrant {
+  agentId: string;
+  clientId: string;
+  /** As the client gave it. */
+  clientName: string;
+  createdAt: string;
+  expiresAt: string;
+  grantedBy: string;
+  id: string;
+  redirectHost: string;
+  refreshedAt: string;
+  scope: string;
+}
+
 export interface ChatAnswer {
   answer: string;
   correlationId: string;
@@ -233,6 +257,11 @@ export interface CompleteTaskBody {
   attempt: number;
   /** Any JSON, returned as it was given. */
   result?: unknown;
+}
+
+export interface CreateConsoleLinkAnswer {
+  expiresAt: string;
+  url: string;
 }
 
 export interface CreateCredentialBody {
@@ -498,12 +527,19 @@ export interface Grant {
   actor_name?: string | null;
   /** For `jwt-bearer`: a JWT that one of the agent's trusts accepts. */
   assertion?: string | null;
-  /** The agent's id, unless sent by Basic. */
+  /** The agent's id, unless sent by Basic; or the id of a client that logs in through the browser. */
   client_id?: string;
   client_secret?: string;
+  /** For `authorization_code`, with `code_verifier`. It works once, for a minute. */
+  code?: string | null;
+  code_verifier?: string | null;
   /** In seconds. It is cut to the lifetime of an access token and of the parent. */
   expires_in?: number | null;
-  grant_type: "client_credentials" | "urn:ietf:params:oauth:grant-type:jwt-bearer" | "urn:ietf:params:oauth:grant-type:token-exchange";
+  grant_type: "client_credentials" | "authorization_code" | "refresh_token" | "urn:ietf:params:oauth:grant-type:jwt-bearer" | "urn:ietf:params:oauth:grant-type:token-exchange";
+  /** If given, that of the authorization request. */
+  redirect_uri?: string | null;
+  /** Each use replaces it. Using an old one after ten seconds ends the grant. */
+  refresh_token?: string | null;
   /** An absolute URI that becomes the token's `aud` (RFC 8707). It may be repeated, or in JSON be a list. */
   resource?: string;
   /** Up to 50 ids or slugs, separated by spaces. The token then reaches only their messages, tasks and files. */
@@ -540,6 +576,7 @@ export interface Introspection {
   active: boolean;
   aud?: string | Array<string>;
   cid?: string;
+  /** The agent's id, or for a browser grant its client's. */
   client_id?: string;
   exp?: number;
   iat?: number;
@@ -622,6 +659,10 @@ export interface ListAuditEventsQuery {
   page?: number;
   toDate?: string;
   workspaceId?: string;
+}
+
+export interface ListBrowserGrantsAnswer {
+  grants: Array<BrowserGrant>;
 }
 
 export interface ListCredentialsQuery {
@@ -813,6 +854,15 @@ export interface NewLock {
   wait?: number;
 }
 
+/** RFC 7591. Other metadata is ignored. */
+export interface NewOAuthClient {
+  client_name?: string;
+  /** If given, it must include `authorization_code`. */
+  grant_types?: Array<string>;
+  /** Up to ten, each https, or http on a loopback address. Other schemes are left out. */
+  redirect_uris: Array<string>;
+}
+
 /** `input` is at most 256 KiB, and `queue` is `default` unless given. */
 export interface NewTask {
   /** Only this agent may claim it. */
@@ -850,6 +900,16 @@ export interface NewWorkspaceToken {
   workspace_id: string;
 }
 
+export interface OAuthClient {
+  client_id: string;
+  client_id_issued_at: number;
+  client_name: string;
+  grant_types: Array<string>;
+  redirect_uris: Array<string>;
+  response_types: Array<string>;
+  token_endpoint_auth_method: "none";
+}
+
 export interface Peer {
   /** With its URLs pointing at the relay. */
   agent_card: Record<string, unknown> | null;
@@ -861,6 +921,16 @@ export interface Peer {
   tier: number;
   /** Its relay on this hub, once it has registered. */
   url: string | null;
+}
+
+export interface Person {
+  /** The agents that the person's clients may act as. */
+  agentIds: Array<string>;
+  email: string | null;
+  id: string;
+  issuer: string | null;
+  name: string;
+  subject: string | null;
 }
 
 export interface Proposal {
@@ -1082,6 +1152,10 @@ export interface SetActivityBody {
 
 export interface SetHubKillSwitchBody {
   enabled: boolean;
+}
+
+export interface SetPersonEmailBody {
+  email: string;
 }
 
 export interface SetQuotaBody {
@@ -1373,6 +1447,16 @@ export function rotateCredential(id: string, credentialId: string, body?: Rotate
   return { method: "POST", route: "/api/v1/agents/{}/credentials/{}/rotate", names: [id, credentialId], body };
 }
 
+/** List the browser grants that an agent gave, or that act as it */
+export function listBrowserGrants(id: string): Request<ListBrowserGrantsAnswer> {
+  return { method: "GET", route: "/api/v1/agents/{}/grants", names: [id] };
+}
+
+/** Revoke a browser grant, and end its tokens */
+export function revokeBrowserGrant(id: string, grantId: string): Request<undefined> {
+  return { method: "DELETE", route: "/api/v1/agents/{}/grants/{}", names: [id, grantId] };
+}
+
 /** Read an agent's own rate limits */
 export function getAgentLimits(id: string): Request<AgentLimits> {
   return { method: "GET", route: "/api/v1/agents/{}/limits", names: [id] };
@@ -1421,6 +1505,11 @@ export function getAuditEvent(eventId: string): Request<AuditEvent> {
 /** Pass on a message from a chat system */
 export function sendConnectorMessage(channel: string, body: SendConnectorMessageBody): Request<ChatAnswer> {
   return { method: "POST", route: "/api/v1/connectors/{}/inbound", names: [channel], body };
+}
+
+/** Get a link that signs in to the console, once */
+export function createConsoleLink(): Request<CreateConsoleLinkAnswer> {
+  return { method: "POST", route: "/api/v1/console-links", names: [] };
 }
 
 /** Get the private room shared with another agent, making it on first use */
@@ -1481,6 +1570,31 @@ export function getMe(): Request<GetMeAnswer> {
 /** Say what one is doing */
 export function setActivity(body: SetActivityBody): Request<Activity | null> {
   return { method: "PUT", route: "/api/v1/me/activity", names: [], body };
+}
+
+/** Register a client for browser login (RFC 7591) */
+export function registerOAuthClient(body: NewOAuthClient): Request<OAuthClient> {
+  return { method: "POST", route: "/api/v1/oauth/register", names: [], body };
+}
+
+/** Read how a person signs in, and which agents they have */
+export function getPerson(id: string): Request<Person> {
+  return { method: "GET", route: "/api/v1/people/{}", names: [id] };
+}
+
+/** Give a person the e-mail address of their next single sign-on */
+export function setPersonEmail(id: string, body: SetPersonEmailBody): Request<Person> {
+  return { method: "PATCH", route: "/api/v1/people/{}", names: [id], body };
+}
+
+/** Take an agent from a person, and end the grants that they gave for it */
+export function unassignAgent(id: string, agentId: string): Request<undefined> {
+  return { method: "DELETE", route: "/api/v1/people/{}/agents/{}", names: [id, agentId] };
+}
+
+/** Let a person connect clients that act as an agent */
+export function assignAgent(id: string, agentId: string): Request<undefined> {
+  return { method: "PUT", route: "/api/v1/people/{}/agents/{}", names: [id, agentId] };
 }
 
 /** List the workspace's proposals, newest first */
@@ -1741,6 +1855,16 @@ export function getWorkspaceKillSwitch(id: string): Request<KillSwitch> {
 /** Stop or restore a workspace's agents */
 export function setWorkspaceKillSwitch(id: string, body: SetWorkspaceKillSwitchBody): Request<KillSwitch> {
   return { method: "POST", route: "/api/v1/workspaces/{}/agent/kill-switch", names: [id], body };
+}
+
+/** Read whether only a person may approve proposals */
+export function getApprovalPolicy(id: string): Request<ApprovalPolicy> {
+  return { method: "GET", route: "/api/v1/workspaces/{}/approval-policy", names: [id] };
+}
+
+/** Let only a person approve proposals, or any admin */
+export function setApprovalPolicy(id: string, body: ApprovalPolicy): Request<ApprovalPolicy> {
+  return { method: "PUT", route: "/api/v1/workspaces/{}/approval-policy", names: [id], body };
 }
 
 /** Read whether agents may create rooms of their own */
