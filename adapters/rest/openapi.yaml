@@ -1431,7 +1431,7 @@ paths:
         content: {application/x-www-form-urlencoded: &subject {schema: {$ref: "#/components/schemas/TokenSubject"}}, application/json: *subject}
       responses:
         "200": {description: The verdict., content: {application/json: {schema: {$ref: "#/components/schemas/Introspection"}}}}
-        "400": &unsupportedToken {description: UNSUPPORTED_TOKEN_TYPE, content: *oauthError}
+        "400": {description: UNSUPPORTED_TOKEN_TYPE, content: *oauthError}
         "403": &clientNotActive {description: AGENT_NOT_ACTIVE, content: *oauthError}
         default: *oauthFailure
   /api/v1/token/revoke:
@@ -1447,7 +1447,7 @@ paths:
       requestBody: *tokenSubject
       responses:
         "200": {description: "It is revoked, or was not active."}
-        "400": *unsupportedToken
+        "400": {description: UNSUPPORTED_TOKEN_TYPE or INVALID_GRANT, content: *oauthError}
         "403": *clientNotActive
         default: *oauthFailure
   /api/v1/keys/rotate:

@@ -76,23 +76,29 @@ func (s *Service) useUp(ctx context.Context, workspaceID string, proof grant.Pro
 
 // GiveUp ends the grant that a refresh token or an access token is from, for its client (RFC 7009 section 2.1). A grant
 // that has ended is no error. Any other token takes a credential to revoke, so it is identity.ErrUnauthenticated.
-func (s *Service) GiveUp(ctx context.Context, token string, origin identity.Origin) error {
+func (s *Service) GiveUp(ctx context.Context, clientID, token string, origin identity.Origin) error {
 	var g grant.Grant
 	var err error
 	if family, ok := grant.FamilyHash(token); ok {
 		g, err = s.store.Grants.ByFamily(ctx, family)
 	} else if claims, notJWT := s.authority.Claims(ctx, token); notJWT == nil && claims.ClientID != "" {
+		if !stamp.Now().Before(claims.ExpiresAt) { // an old token proves nothing
+			return nil
+		}
 		g, err = s.store.Grants.Get(ctx, claims.CredentialID)
 	} else {
 		return identity.ErrUnauthenticated.Saying("Send client_id and client_secret, in the body or by Basic authentication")
 	}
-	if err == nil {
-		err = s.endAlone(ctx, holderOf(g, origin), g)
-	}
-	if errors.Is(err, grant.ErrNotFound) {
+	switch {
+	case errors.Is(err, grant.ErrNotFound):
 		return nil
+	case err != nil:
+		return err
+	case clientID != "" && clientID != g.ClientID:
+		return identity.ErrInvalidGrant.Saying("The token was issued to another client_id")
+	default:
+		return s.endAlone(ctx, holderOf(g, origin), g)
 	}
-	return err
 }
 
 func (s *Service) find(ctx context.Context, proof grant.Proof) (g grant.Grant, err error) {

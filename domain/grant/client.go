@@ -61,6 +61,7 @@ func NewClient(name string, redirectURIs []string) (Client, error) {
 // DescribedClient validates what a client says of itself. MCP allows only https and loopback
 // redirects, so those with an app's own scheme are left out (RFC 7591 section 3.2.1).
 func DescribedClient(id, name string, redirectURIs []string) (Client, error) {
+	name = strings.Join(strings.Fields(name), " ") // line breaks could push the redirect's host off the consent page
 	problems := fault.Fields{}
 	if problems.CheckText("client_name", name, maxNameLength); len(problems) > 0 {
 		return Client{}, ErrInvalidClient.Saying("client_name %s", problems["client_name"])

@@ -30,7 +30,7 @@ for awaited, typed in ((b"Type here", os.environ["REQUEST"]), (b"Task 3,", "\x03
 sys.stdout.buffer.write(seen)`
 	output := shell(t, root, `timeout 600 python3 -c "$PERSON"`, "PERSON="+person, "COMMAND="+blocks(t, "README.md", "sh")[0],
 		"REQUEST="+blocks(t, "README.md", "text")[0], "PORT=0", "XDG_STATE_HOME="+t.TempDir(), "AGENTHUB_URL=", "DATABASE_URL=", "NATS_URL=")
-	assert.Regexp(t, `Console: http://localhost:\d+/console`, output)
+	assert.Regexp(t, `Console: http://localhost:\d+/console/link\?code=[\w-]+`, output)
 	assert.Contains(t, output, "planner: I am a script, and split that into 3 tasks")
 	assert.Regexp(t, `write the parser: worker-\d pretended to do it, holding the lock on src/parser.txt`, output)
 	assert.Regexp(t, `update the manual: worker-\d pretended`, output)

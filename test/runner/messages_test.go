@@ -151,13 +151,18 @@ func TestTwoRunnersStopTalkingAtTheHopLimit(t *testing.T) {
 	}
 }
 
-func TestAnAdminsReplyStartsTheHopsAgain(t *testing.T) {
+func TestAnAdminsOrAPersonsReplyStartsTheHopsAgain(t *testing.T) {
 	b := sharedBot(t)
+	person := b.hub.NewPerson(t, "default", "agent")
+	b.hub.Admin.Post(t, b.room.Path("/members"), `{"agentId":?}`, person.ID).Is(http.StatusCreated)
 	b.runScript(t, "echo ok", "--max-hops", "3")
 	answer := b.answerTo(t, b.ask(t, "start"))
 	answer = b.answerTo(t, replyTo(t, b.asker.Client, b.room, answer, "hop 2"))
-	answer = b.answerTo(t, replyTo(t, b.hub.Admin, b.room, answer, "go on"))
-	assert.Equal(t, "ok", b.answerTo(t, replyTo(t, b.asker.Client, b.room, answer, "hop 2 again")).Body)
+	for _, resetter := range []hubtest.Client{b.hub.Admin, b.hub.As(person.Token.Secret)} {
+		answer = b.answerTo(t, replyTo(t, resetter, b.room, answer, "go on"))
+		answer = b.answerTo(t, replyTo(t, b.asker.Client, b.room, answer, "hop 2 again"))
+		assert.Equal(t, "ok", answer.Body)
+	}
 }
 
 func TestWorkWaitsPastTheHourlyLimit(t *testing.T) {

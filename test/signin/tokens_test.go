@@ -152,6 +152,7 @@ func TestGrantsAreListedAndRevocable(t *testing.T) {
 			assert.Equal(t, listedGrant{g.ID, g.AgentID, person.ID, "Editor", "127.0.0.1:49152", talkScopes}, g)
 			hub.As(other.Token.Secret).Delete(t, person.Path("/grants/"+g.ID)).Is(http.StatusForbidden)
 			hub.As(other.Token.Secret).Delete(t, other.Path("/grants/"+g.ID)).Is(http.StatusNotFound)
+			hub.As("").PostForm(t, "/api/v1/token/revoke", "token", tokens.Refresh, "client_id", "other").Is(http.StatusBadRequest)
 			callWhoami(t, hub, tokens.Access).Is(http.StatusOK)
 
 			end(g, tokens)

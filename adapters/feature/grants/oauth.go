@@ -31,7 +31,7 @@ func (h endpoints) extension() oauth.Extension {
 		Register: h.register,
 		GiveUp:   h.service.GiveUp,
 		Describe: func(m *oauth.Metadata) {
-			m.AuthorizationEndpoint, m.ResponseTypes = m.Issuer+page.AuthorizePath, []string{"code"}
+			m.AuthorizationEndpoint, m.ResponseTypes, m.ResponseModes = m.Issuer+page.AuthorizePath, []string{"code"}, []string{"query"}
 			m.IssuerInResponse, m.ClientIDDocuments = true, h.service.ReadsDocuments()
 			m.AllowPublicClients()
 		},

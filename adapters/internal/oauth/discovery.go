@@ -34,7 +34,8 @@ type Metadata struct {
 	SubjectTypes          []string `json:"subject_types_supported"`
 	SigningAlgorithms     []string `json:"id_token_signing_alg_values_supported"`
 
-	RegistrationEndpoint string `json:"registration_endpoint,omitempty"`
+	ResponseModes        []string `json:"response_modes_supported,omitempty"`
+	RegistrationEndpoint string   `json:"registration_endpoint,omitempty"`
 	// IssuerInResponse is from RFC 9207.
 	IssuerInResponse  bool `json:"authorization_response_iss_parameter_supported,omitempty"`
 	ClientIDDocuments bool `json:"client_id_metadata_document_supported,omitempty"`

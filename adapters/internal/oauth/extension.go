@@ -19,7 +19,7 @@ type Extension struct {
 	// Register serves dynamic client registration (RFC 7591).
 	Register echo.HandlerFunc
 	// GiveUp revokes a token for a client that has no credential but the token.
-	GiveUp func(ctx context.Context, token string, origin identity.Origin) error
+	GiveUp func(ctx context.Context, clientID, token string, origin identity.Origin) error
 	// Describe changes the discovery metadata, once at start. The grant types are listed already.
 	Describe func(metadata *Metadata)
 }

@@ -39,7 +39,7 @@ type Server struct {
 	metadata Metadata
 	// These two are nil unless an Extension has them.
 	register echo.HandlerFunc
-	giveUp   func(ctx context.Context, token string, origin identity.Origin) error
+	giveUp   func(ctx context.Context, clientID, token string, origin identity.Origin) error
 }
 
 // Register adds the server's routes.

@@ -1,6 +1,7 @@
 package oauth
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 
@@ -29,14 +30,14 @@ func (s *Server) revoke(c echo.Context) error {
 	if err := input.Form(c.Request(), &form); err != nil {
 		return err
 	}
-	_, password, _ := c.Request().BasicAuth()
+	user, password, _ := c.Request().BasicAuth()
 	if s.giveUp == nil || httpauth.BearerToken(c) != "" || form.ClientSecret+password != "" {
 		return s.authenticated(c, form, s.revokeToken)
 	}
 	if err := s.Gate.Count(c); err != nil {
 		return err
 	}
-	if err := s.giveUp(c.Request().Context(), strings.TrimSpace(form.Token), httpauth.Origin(c)); err != nil {
+	if err := s.giveUp(c.Request().Context(), cmp.Or(form.ClientID, user), strings.TrimSpace(form.Token), httpauth.Origin(c)); err != nil {
 		return err
 	}
 	return c.JSON(http.StatusOK, struct{}{})
