@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"os"
 	"slices"
@@ -38,6 +39,9 @@ func hubAuth(cmd *cobra.Command) (client.Auth, error) {
 		return *workload, nil
 	}
 	token, err := readToken()
+	if errors.Is(err, errNoToken) {
+		return savedAuth(cmd)
+	}
 	return client.Bearer(token), err
 }
 

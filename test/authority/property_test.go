@@ -27,7 +27,7 @@ type holder struct {
 
 	secrets []hubtest.Credential
 	tokens  []string
-	// bound holds the tokens that came from a trust or by delegation.
+	// bound holds the tokens that came from a trust, a browser grant or delegation.
 	bound map[string]bool
 	// lockedOut is set once the admin has rotated every secret.
 	lockedOut bool
@@ -82,13 +82,27 @@ func newHolder(t *testing.T, r *rapid.T, hub *hubtest.Hub, issuer *hubtest.Issue
 		h.keepSecret(r, hub.Admin.OffSpec().Post(t, h.agent.Path("/credentials"), `{"scope":?,"expiresAt":?}`, strings.Join(h.scopes, " "), expiry).Is(http.StatusCreated))
 		return h
 	}
+	if rapid.Bool().Draw(r, "only a browser grant") {
+		h.scopes, h.expiry = role.TokenScopes().Names(), time.Time{}
+		h.logInByBrowser(r, hub.NewAPIToken(t, h.agent.Agent).Secret)
+		return h
+	}
 	// An admin's API token that may write is full power, so it has no bounds to test.
 	grant := identity.Grant{Narrowed: true, Read: new(true), Write: new(role == identity.RoleAgent && rapid.Bool().Draw(r, "write"))}
 	h.scopes = (grant.Scopes() & role.TokenScopes()).Names()
 	token := created[hubtest.APIToken](hub.Admin.OffSpec().Post(t, h.agent.Path("/tokens"), `{"scopes":{"read":true,"write":?},"expiresAt":?}`, grant.Write, expiry))
 	h.keepToken(r, token.Secret)
 	h.keepToken(r, hub.Login(t, token.Secret).Token)
+	h.logInByBrowser(r, token.Secret)
 	return h
+}
+
+// logInByBrowser asks for every scope, as "agenthub login" could.
+func (h *holder) logInByBrowser(r *rapid.T, apiToken string) {
+	client := h.hub.NewAuthorization(hubtest.CommandLine, "scope", identity.AdminScopes.String())
+	first := client.Complete(h.t, h.hub.SignIn(h.t, apiToken), "")
+	h.keepBoundToken(r, first.Access)
+	h.keepBoundToken(r, ok[hubtest.BrowserTokens](client.Refresh(h.t, first.Refresh)).Access)
 }
 
 func (h *holder) keepToken(r *rapid.T, token string) {

@@ -44,6 +44,7 @@ func TestNothingOfAnotherWorkspaceIsReachable(t *testing.T) {
 		issuer := hubtest.NewIssuer(t)
 		issuer.Trust(t, hub, in.home.Admin.Agent)
 		in.intruders["admin's workload"] = issuer.Login(t, hub, in.home.Admin.Agent)
+		in.intruders["admin's login"], in.intruders["MCP grant"] = in.home.AdminLogin(t), in.home.MCPGrant(t)
 		in.intruders["registration token"] = hub.As(newWorkspace(t, hub, "").RegistrationToken)
 		// Being in the operators' workspace gives no power over the others.
 		commoners := &access.World{Hub: hub, ID: "default", Admin: hub.NewAdmin(t)}
