@@ -28,9 +28,9 @@ func savedAuth(cmd *cobra.Command) (client.Auth, error) {
 	if name := cmd.Name(); err != nil || !saved.Exists() || name == "run" || name == "mcp" || name == "up" || name == "connect" {
 		return client.Auth{}, errNoToken
 	}
-	return client.TokenSource(func(ctx context.Context) (string, time.Time, error) {
-		token, expiresAt, err := saved.AccessToken(ctx)
-		if errors.Is(err, login.ErrEnded) {
+	var token string // the client asks again only if this one is old, or was refused
+	return client.TokenSource(func(ctx context.Context) (_ string, expiresAt time.Time, err error) {
+		if token, expiresAt, err = saved.AccessToken(ctx, token); errors.Is(err, login.ErrEnded) {
 			err = errLoginEnded
 		}
 		return token, expiresAt, err

@@ -42,7 +42,7 @@ type ApprovalPolicy struct {
 	RequirePerson bool `json:"requirePerson"`
 }
 
-// TokenSource gets each access token from next, which is called again before the token expires.
+// TokenSource gets each access token from next, which is called again, one call at a time, before the token expires or once it is refused.
 func TokenSource(next func(ctx context.Context) (token string, expiresAt time.Time, err error)) Auth {
 	return Auth{secret: "none", logIn: func(ctx context.Context, _ *Client, _ string) (string, int, error) {
 		token, expiresAt, err := next(ctx)

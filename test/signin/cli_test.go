@@ -70,8 +70,6 @@ func TestTheCommandLineLogsInThroughTheBrowser(t *testing.T) {
 
 	logIn(t, hub, state, person.Browser, "allow").Succeeded()
 	run("grants", "revoke", person.Name, grantsOf(t, hub.Admin, person.Agent)[0].ID).Succeeded()
-	assert.Contains(t, run("whoami").Failed(), "agenthub login")
-	expireSavedToken(t, state)
 	assert.Contains(t, run("whoami").Failed(), "your login has ended")
 }
 

@@ -45,11 +45,14 @@ func (s Saved) Exists() bool {
 	return err == nil
 }
 
-// AccessToken returns a token, after a refresh if need be. It reads the file each time, since another process may have refreshed.
-func (s Saved) AccessToken(ctx context.Context) (token string, expiresAt time.Time, err error) {
+// AccessToken returns another token than the stale one, after a refresh if need be. It reads the file each time, since another process may have refreshed.
+func (s Saved) AccessToken(ctx context.Context, stale string) (token string, expiresAt time.Time, err error) {
 	kept, err := s.read()
 	if err != nil {
 		return "", expiresAt, err
+	}
+	if kept.AccessToken == stale {
+		kept.AccessToken = ""
 	}
 	fresh, err := s.config().TokenSource(withClient(ctx), kept).Token()
 	if err != nil {
