@@ -19,8 +19,8 @@ func (a *Authority) AddPeople(ctx context.Context, agents []identity.Agent) erro
 		ids[i] = agent.ID
 	}
 	people, err := a.store.People.Find(ctx, ids)
-	for i, id := range ids {
-		if person, ok := people[id]; ok {
+	for i := range agents {
+		if person, ok := people[agents[i].ID]; ok {
 			agents[i].Person = &person
 		}
 	}

@@ -37,9 +37,9 @@ func (s *Service) Choices(ctx context.Context, caller identity.Principal) ([]ide
 	agents, err := lifecycle.AssignedAgents(ctx, s.store, caller.WorkspaceID, caller.AgentID)
 	if err == nil && mayChooseAny(caller) {
 		filter := ports.AgentFilter{WorkspaceID: caller.WorkspaceID, Role: identity.RoleAgent, Status: identity.Active}
-		own := agents
-		agents, _, err = s.store.Agents.List(ctx, filter, ports.Page{Limit: maxChoices})
-		agents = append(own, slices.DeleteFunc(agents, func(agent identity.Agent) bool { return includes(own, agent.ID) })...)
+		var all []identity.Agent
+		all, _, err = s.store.Agents.List(ctx, filter, ports.Page{Limit: maxChoices})
+		agents = append(agents, slices.DeleteFunc(all, func(agent identity.Agent) bool { return includes(agents, agent.ID) })...)
 	}
 	if err == nil {
 		err = s.authority.AddPeople(ctx, agents)

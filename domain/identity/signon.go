@@ -44,7 +44,9 @@ func (a Assertion) Account() Account {
 	return Account{Subject: a.Subject, Name: name, Email: strings.ToLower(email), EmailVerified: email != "" && verified == "true"}
 }
 
-func foldsOutsideASCII(char rune) bool { return char > unicode.MaxASCII && unicode.ToLower(char) != char }
+func foldsOutsideASCII(char rune) bool {
+	return char > unicode.MaxASCII && unicode.ToLower(char) != char
+}
 
 // NewPerson returns a person for the account, who is no admin.
 func (a Account) NewPerson(workspaceID string) (Agent, error) {

@@ -13,7 +13,7 @@ import (
 const (
 	signOnPath   = "/sso"
 	callbackPath = signOnPath + "/callback"
-	// CallbackPath, below the hub's public URL, is the redirect URI to register with the issuer.
+	// CallbackPath follows the hub's public URL in the redirect URI that the issuer must know.
 	CallbackPath = page.Root + callbackPath
 
 	attemptCookie = "agenthub_sso"

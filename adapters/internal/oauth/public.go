@@ -14,7 +14,7 @@ import (
 
 const registrationPath = "/api/v1/oauth/register"
 
-// ErrTemporary, as the cause of a failure, tells a client to keep its tokens and try again later.
+// ErrTemporary is the cause of a failure after which a client should keep its tokens, and try again later.
 var ErrTemporary = fault.New(fault.Unavailable, "TEMPORARY", "the refusal will pass")
 
 func (s *Server) registerClient(c echo.Context) error {
