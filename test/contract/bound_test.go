@@ -37,19 +37,43 @@ func TestBoundTokensDoAllButCreateCredentials(t *testing.T) {
 				}
 				if !c.admits("agent", "admin", "operator") {
 					c.turnsAway(admin)
-				} else if response := caller.Do(c.t, c.refused); response.Status >= 300 {
-					assert.Equal(c.t, identity.ErrBound.Message, response.Fails(http.StatusForbidden, "FORBIDDEN").Message)
-					assert.Equal(c.t, http.MethodPost, c.route.Method)
+				} else {
+					c.succeedsUnlessItCreatesALogin(caller)
 				}
 			})
 		})
 	}
+	t.Run("browser grant", func(t *testing.T) {
+		forMCP, login := world.MCPGrant(t), world.AdminLogin(t).With("User-Agent", "bound")
+		eachRoute(t, world, func(c routeCheck) {
+			if c.route.Path == "/mcp" {
+				c.succeeds(forMCP)
+			} else {
+				forMCP.Do(c.t, c.refused).Is(http.StatusUnauthorized)
+			}
+			if c.admits("admin", "operator") {
+				c.succeedsUnlessItCreatesALogin(login)
+			} else if !c.admits("agent") {
+				c.turnsAway(login)
+			}
+		})
+	})
 	count := func(actions string) (n int) {
 		require.NoError(t, hub.DB(t).QueryRow("SELECT count(*) FROM audit_events WHERE user_agent = 'bound' AND action IN ("+actions+")").Scan(&n))
 		return n
 	}
 	assert.Zero(t, count("'credential.generated', 'credential.rotated'"))
 	assert.Positive(t, count("'credential.revoked'"))
+}
+
+func (c routeCheck) succeedsUnlessItCreatesALogin(bound hubtest.Client) {
+	response := bound.Do(c.t, c.refused)
+	// A person's e-mail address and agents are ways to log in too.
+	letsAPersonIn := c.route.String() == "PATCH /api/v1/people/{id}" || c.route.String() == "PUT /api/v1/people/{id}/agents/{agentId}"
+	if response.Status >= 300 || letsAPersonIn {
+		assert.Equal(c.t, identity.ErrBound.Message, response.Fails(http.StatusForbidden, "FORBIDDEN").Message)
+		assert.True(c.t, c.route.Method == http.MethodPost || letsAPersonIn)
+	}
 }
 
 // TestAConfinedTokenReachesNothingElse aims at the objects that its own agent has outside its room.

@@ -34,10 +34,6 @@ func TestEveryRouteAdmitsOnlyItsCallers(t *testing.T) {
 			token := home.WorkspaceToken(t)
 			eachRoute(t, home, func(c routeCheck) { c.asToken("workspace-token", token) })
 		})
-		t.Run("browser grants", func(t *testing.T) {
-			forMCP, login := home.MCPGrant(t), home.AdminLogin(t)
-			eachRoute(t, home, func(c routeCheck) { c.asBrowserGrants(forMCP, login) })
-		})
 		t.Run("static tokens", func(t *testing.T) { eachRoute(t, home, routeCheck.asStaticTokens) })
 	})
 }
@@ -152,23 +148,6 @@ func (c routeCheck) asToken(kind string, token hubtest.Client) {
 		c.succeeds(token)
 	} else {
 		c.turnsAway(token)
-	}
-}
-
-// asBrowserGrants takes an MCP client's token, and that of an operator's command line.
-func (c routeCheck) asBrowserGrants(forMCP, login hubtest.Client) {
-	if c.route.Path == "/mcp" {
-		c.succeeds(forMCP)
-	} else {
-		forMCP.Do(c.t, c.refused).Is(http.StatusUnauthorized)
-	}
-	switch {
-	case slices.Contains(access.CreatesCredential, c.route.String()):
-		c.forbids(login, "FORBIDDEN")
-	case c.admits("admin", "operator"):
-		c.succeeds(login)
-	case !c.admits("agent"):
-		c.turnsAway(login)
 	}
 }
 

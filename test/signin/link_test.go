@@ -42,7 +42,7 @@ func TestAConsoleLinkSignsInOnce(t *testing.T) {
 		_, code, _ := strings.Cut(link, "=")
 		assert.NotContains(t, hub.Log(), code)
 
-		for _, jwt := range []hubtest.Client{agent.Client, hub.Login(t, token.Secret)} {
+		for _, jwt := range []hubtest.Client{agent.Client, hub.Login(t, token.Secret), hub.As(token.Secret).Delegate(t)} {
 			jwt.Post(t, "/api/v1/console-links", "").Fails(http.StatusForbidden, "FORBIDDEN")
 		}
 		hub.As("").Post(t, "/api/v1/console-links", "").Is(http.StatusUnauthorized)

@@ -37,6 +37,7 @@ func TestAPersonIsAnAgentOfThatKind(t *testing.T) {
 		hub.Grant(t, admin.Credential, "agents:write").Post(t, "/api/v1/agents", eve).Fails(http.StatusForbidden, "INSUFFICIENT_SCOPE")
 		scoped := created[hubtest.Credential](admin.Post(t, admin.Path("/credentials"), `{"scope":"agents:write admin:write"}`))
 		hub.Grant(t, scoped).Post(t, "/api/v1/agents", eve).Fails(http.StatusForbidden, "FORBIDDEN")
+		admin.Delegate(t).Post(t, "/api/v1/agents", eve).Fails(http.StatusForbidden, "FORBIDDEN")
 	})
 }
 
@@ -46,12 +47,11 @@ func TestAPersonsMessageResetsATurnBudget(t *testing.T) {
 		room := hub.NewRoom(t, agent, hubtest.Actor{Agent: person.Agent})
 		hub.Admin.Patch(t, room.Path(""), `{"maxAgentTurns":1}`).Is(http.StatusOK)
 		login := hub.NewAuthorization(hubtest.CommandLine).Complete(t, person.Browser, "")
-		delegated := ok[hubtest.AccessToken](hub.As("").PostForm(t, "/api/v1/token",
-			"grant_type", "urn:ietf:params:oauth:grant-type:token-exchange", "subject_token", login.Access))
+		delegated := hub.As(login.Access).Delegate(t)
 		for _, token := range []string{person.Token.Secret, login.Access} {
 			agent.Send(t, room, "one")
 			agent.Post(t, room.Path("/messages"), `{"body":"two"}`).Fails(http.StatusConflict, "ROOM_PAUSED")
-			hub.As(delegated.Token).Post(t, room.Path("/messages"), `{"body":"a sub-agent is no person"}`).Fails(http.StatusConflict, "ROOM_PAUSED")
+			delegated.Post(t, room.Path("/messages"), `{"body":"a sub-agent is no person"}`).Fails(http.StatusConflict, "ROOM_PAUSED")
 			hub.As(token).Send(t, room, "go on")
 		}
 		agent.Send(t, room, "three")

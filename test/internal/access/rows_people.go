@@ -63,10 +63,3 @@ func onApprovalPolicy(body string) row {
 		return send("/api/v1/workspaces/"+w.ID+"/approval-policy", body)
 	}
 }
-
-// CreatesCredential lists the routes that make a new way to log in, which no bound token may.
-var CreatesCredential = []string{
-	"POST /api/v1/agents/{id}/tokens", "POST /api/v1/agents/{id}/credentials", "POST /api/v1/agents/{id}/credentials/{credentialId}/rotate",
-	"POST /api/v1/agents/{id}/trusts", "PATCH /api/v1/people/{id}", "PUT /api/v1/people/{id}/agents/{agentId}",
-	"POST /workspaces", "POST /workspaces/{id}/tokens",
-}
