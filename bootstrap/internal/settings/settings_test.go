@@ -59,10 +59,24 @@ func TestEveryWrongValueIsNamedAndNoneIsQuoted(t *testing.T) {
 	require.Error(t, err)
 	assert.NotContains(t, err.Error(), "s3cr3t")
 	freeText := "AGENTHUB_DATA_DIR DATABASE_URL NATS_URL AGENTHUB_AUDIT_SINK AGENTHUB_METRICS_TOKEN AGENTHUB_TLS_CERT AGENTHUB_TLS_KEY " +
-		"AGENTHUB_FILES_URL AWS_ACCESS_KEY_ID AWS_SECRET_ACCESS_KEY AWS_SESSION_TOKEN AGENTHUB_BUS_DATABASE_URL"
+		"AGENTHUB_FILES_URL AWS_ACCESS_KEY_ID AWS_SECRET_ACCESS_KEY AWS_SESSION_TOKEN AGENTHUB_BUS_DATABASE_URL AGENTHUB_OIDC_CLIENT_ID AGENTHUB_OIDC_CLIENT_SECRET"
 	for _, s := range settings.All() {
 		if !strings.Contains(freeText, s.Variable) {
 			assert.Contains(t, err.Error(), s.Variable+" (--"+s.Flag()+")")
 		}
+	}
+}
+
+func TestSingleSignOnNeedsASafeIssuerAndAClientID(t *testing.T) {
+	load := func(issuer, clientID string) (settings.Settings, error) {
+		given := map[string]string{"AGENTHUB_OIDC_ISSUER": issuer, "AGENTHUB_OIDC_CLIENT_ID": clientID}
+		return settings.Load(func(variable string) string { return given[variable] })
+	}
+	s, err := load("https://login.example.com/", "hub")
+	require.NoError(t, err)
+	assert.Equal(t, "https://login.example.com/", s.SignOn.Issuer, "an issuer keeps its last slash")
+	for _, wrong := range [][2]string{{"http://login.example.com", "hub"}, {"https://login.example.com", ""}, {"", "hub"}} {
+		_, err := load(wrong[0], wrong[1])
+		assert.ErrorContains(t, err, "AGENTHUB_OIDC_ISSUER", wrong)
 	}
 }
