@@ -55,15 +55,20 @@ const flaws = `{
 
 func everyPage(t *testing.T, b tab, hub *hubtest.Hub) {
 	s := newFullSite(t, hub)
+	b.open("/")
+	b.checkAccessibility()
 	b.signIn(s.token.Secret)
 	assert.Empty(t, run(b, chromedp.Evaluate[string]("document.cookie")))
-	assert.Regexp(t, `(?s)Agents online\s+2 of 2.*24 h\s+2.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
+	assert.Regexp(t, `(?s)Agents online\s+3 of 3.*24 h\s+2.*approvals\s+1.*webhooks\s+1`, b.text("#figures"))
 	assert.Contains(t, b.text("#online"), s.agent.Name)
 	b.keys(kb.Tab)
 	assert.Equal(t, "Skip to the content", b.text(":focus"))
 
 	backgrounds := map[string]string{}
-	withoutMarkup := []string{"/agents/" + s.admin.ID, "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts", "/api"}
+	withoutMarkup := []string{
+		"/agents/" + s.admin.ID, "/agents/" + s.agent.ID + "/limits", "/agents/" + s.agent.ID + "/trusts",
+		"/agents/" + s.personID + "/person", "/connections", "/approval-policy", "/api",
+	}
 	for i, page := range s.pages() {
 		b.open(s.path(page))
 		for scheme, width := range map[string]int64{"light": 1280, "dark": 360} {
