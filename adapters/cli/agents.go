@@ -46,7 +46,7 @@ func agentRows(directory []client.DirectoryEntry) view[client.Agent] {
 	return view[client.Agent]{
 		[]string{"Name", "Display name", "Role", "Status", "ID", "Activity"},
 		func(a client.Agent) []string {
-			return []string{a.Name, a.DisplayName, a.Role, a.Status, a.ID, activities[a.ID]}
+			return []string{a.Name, a.DisplayName, a.Role + pick(a.Kind == "person", " (person)", ""), a.Status, a.ID, activities[a.ID]}
 		},
 	}
 }

@@ -74,6 +74,7 @@ func narrow[T any](items []T, f filter, texts func(T) []string) (kept []T, next 
 type agentJSON struct {
 	Name         string   `json:"name"`
 	DisplayName  string   `json:"displayName"`
+	Person       bool     `json:"person,omitempty"`
 	Capabilities []string `json:"capabilities,omitempty"`
 	Online       bool     `json:"online"`
 	Activity     string   `json:"activity,omitempty"`
@@ -89,7 +90,7 @@ func (t tools) listAgents(c *tool.Call, f filter) (agentsJSON, error) {
 	peers, next := narrow(peers, f, func(p rooms.Peer) []string { return append([]string{p.Name, p.DisplayName}, p.Capabilities...) })
 	return agentsJSON{Next: next, Agents: wire.List(peers, func(p rooms.Peer) agentJSON {
 		activity := strings.TrimSuffix(string(p.Activity.State)+": "+p.Activity.Note, ": ")
-		return agentJSON{Name: p.Name, DisplayName: p.DisplayName, Capabilities: p.Capabilities, Online: p.Online, Activity: activity}
+		return agentJSON{Name: p.Name, DisplayName: p.DisplayName, Person: p.IsPerson(), Capabilities: p.Capabilities, Online: p.Online, Activity: activity}
 	})}, err
 }
 

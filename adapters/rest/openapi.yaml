@@ -392,7 +392,7 @@ components:
       properties:
         active: {type: boolean}
         sub: *id
-        client_id: {type: string, description: "The agent's id, or for a browser grant its client's."}
+        client_id: *id
         scope: {type: string}
         token_type: {type: string}
         iss: {type: string}

@@ -141,7 +141,8 @@ func (s *Service) chosenAgent(ctx context.Context, change *journal.Change, calle
 	if agent.WorkspaceID != caller.WorkspaceID || !agent.Assignable() || !mayChooseAny(caller) && !includes(own, agent.ID) {
 		return "", identity.ErrForbidden.Saying("A client can act only as an active agent that you created or were assigned, and never as an admin or a person")
 	}
-	return agent.ID, nil
+	// An admin's choice becomes an assignment, which another admin can see and undo.
+	return agent.ID, lifecycle.Assign(ctx, s.store, change, caller, caller.AgentID, agent)
 }
 
 func (s *Service) createAgent(ctx context.Context, change *journal.Change, caller identity.Principal, name string) (string, error) {
@@ -154,8 +155,7 @@ func (s *Service) createAgent(ctx context.Context, change *journal.Change, calle
 	if _, err := lifecycle.Register(ctx, s.store, change, caller, lifecycle.Registration{Agent: agent, MaxAgents: s.settings.MaxAgents}); err != nil {
 		return "", err
 	}
-	_, err = s.store.People.Assign(ctx, caller.AgentID, agent.ID)
-	return agent.ID, err
+	return agent.ID, lifecycle.Assign(ctx, s.store, change, caller, caller.AgentID, agent)
 }
 
 // mayChooseAny holds for whoever could assign any agent to themselves.

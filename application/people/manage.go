@@ -6,7 +6,6 @@ import (
 
 	"github.com/agenthub-go/agenthub/application/internal/lifecycle"
 	"github.com/agenthub-go/agenthub/application/journal"
-	"github.com/agenthub-go/agenthub/domain/audit"
 	"github.com/agenthub-go/agenthub/domain/fault"
 	"github.com/agenthub-go/agenthub/domain/identity"
 	"github.com/agenthub-go/agenthub/ports"
@@ -73,11 +72,7 @@ func (s *Service) Assign(ctx context.Context, caller identity.Principal, personR
 		if err := s.authority.RequireSignInManager(ctx, caller); err != nil {
 			return err
 		}
-		added, err := s.store.People.Assign(ctx, person.ID, agent.ID)
-		if added {
-			change.Audit(caller, assignmentEntry(audit.AgentAssigned, person, agent))
-		}
-		return err
+		return lifecycle.Assign(ctx, s.store, change, caller, person.ID, agent)
 	})
 }
 
@@ -91,16 +86,8 @@ func (s *Service) Unassign(ctx context.Context, caller identity.Principal, perso
 		if err := s.authority.RequireRevoker(ctx, caller); err != nil {
 			return err
 		}
-		if removed, err := s.store.People.Unassign(ctx, person.ID, agent.ID); !removed {
-			return err
-		}
-		change.Audit(caller, assignmentEntry(audit.AgentUnassigned, person, agent))
-		return change.AgentUnassigned(ctx, caller, journal.Assignment{PersonID: person.ID, AgentID: agent.ID})
+		return lifecycle.Unassign(ctx, s.store, change, caller, person.ID, agent)
 	})
-}
-
-func assignmentEntry(action audit.Action, person, agent identity.Agent) audit.Entry {
-	return audit.Entry{Action: action, WorkspaceID: agent.WorkspaceID, AgentID: agent.ID, Metadata: audit.Metadata{"personId": person.ID}}
 }
 
 func signOnCredentials(person identity.Agent) ports.CredentialFilter {

@@ -102,6 +102,7 @@ func TestAClientActsOnlyAsAnAgentOfThePersons(t *testing.T) {
 		assigned, own, bosses := client.Complete(t, person.Browser, agent.ID), client.Complete(t, person.Browser, ""), client.Complete(t, boss.Browser, agent.ID)
 		shows(t, callWhoami(t, hub, assigned.Access), http.StatusOK, agent.Name)
 		require.Len(t, ok[struct{ AgentIDs []string }](admin.Get(t, "/api/v1/people/"+person.ID)).AgentIDs, 2)
+		require.Equal(t, []string{agent.ID}, ok[struct{ AgentIDs []string }](admin.Get(t, "/api/v1/people/"+boss.ID)).AgentIDs)
 
 		admin.Delete(t, assignments+agent.ID).Is(http.StatusNoContent)
 		callWhoami(t, hub, assigned.Access).Is(http.StatusUnauthorized)

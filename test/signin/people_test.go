@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/agenthub-go/agenthub/test/internal/access"
 	"github.com/agenthub-go/agenthub/test/internal/hubtest"
 )
 
@@ -22,6 +23,7 @@ func TestAPersonIsAnAgentOfThatKind(t *testing.T) {
 		assert.Equal(t, ada, ok[hubtest.Page[kinded]](admin.Get(t, "/api/v1/agents")).Data[1])
 		directory := ok[[]kinded](admin.Get(t, "/api/v1/directory"))
 		assert.Equal(t, []string{"agent", "person"}, []string{directory[0].Kind, directory[1].Kind})
+		assert.Contains(t, string(admin.Do(t, access.ToolCall("list_agents", "{}")).Body), `"displayName":"Ada","person":true`)
 
 		admin.Post(t, "/api/v1/agents", `{"kind":"robot","name":"r","displayName":"R"}`).Invalid("kind")
 		admin.Patch(t, admin.Path(""), `{"kind":"person"}`).Fails(http.StatusBadRequest, "IMMUTABLE_FIELD")

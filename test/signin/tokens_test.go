@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/golang-jwt/jwt/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -32,8 +33,10 @@ func TestACodeIsBoundAndWorksOnce(t *testing.T) {
 
 		tokens := ok[hubtest.BrowserTokens](client.Redeem(t, code, "redirect_uri", hubtest.Callback, "resource", hub.Issuer()+"/mcp/"))
 		assert.Equal(t, talkScopes, tokens.Scope, "an admin's consent gives no management scope")
-		described := ok[map[string]any](hub.Admin.PostForm(t, "/api/v1/token/introspect", "token", tokens.Access))
-		assert.Equal(t, []any{client.ClientID, []any{resource}}, []any{described["client_id"], described["aud"]})
+		described := jwt.MapClaims{}
+		_, _, err := jwt.NewParser().ParseUnverified(tokens.Access, described)
+		require.NoError(t, err)
+		assert.Equal(t, []any{client.ClientID, resource}, []any{described["client_id"], described["aud"]})
 		hub.As(tokens.Access).Get(t, "/api/v1/me").Is(http.StatusUnauthorized)
 		callWhoami(t, hub, tokens.Refresh).Is(http.StatusUnauthorized)
 

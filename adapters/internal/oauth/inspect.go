@@ -1,7 +1,6 @@
 package oauth
 
 import (
-	"cmp"
 	"net/http"
 	"strings"
 
@@ -72,7 +71,7 @@ func (s *Server) introspectToken(c echo.Context, caller identity.Principal, toke
 		return c.JSON(http.StatusOK, introspectionJSON{})
 	}
 	answer := introspectionJSON{
-		Active: true, Subject: claims.Subject, ClientID: cmp.Or(claims.ClientID, claims.Subject), Scope: claims.Scopes.String(), TokenType: "Bearer",
+		Active: true, Subject: claims.Subject, ClientID: claims.Subject, Scope: claims.Scopes.String(), TokenType: "Bearer",
 		Issuer: s.Issuer, Audience: claims.Audience, IssuedAt: claims.IssuedAt.Unix(), ExpiresAt: max(claims.ExpiresAt.Unix(), 0),
 		ID: claims.ID, CredentialID: claims.CredentialID, WorkspaceID: claims.WorkspaceID,
 	}
