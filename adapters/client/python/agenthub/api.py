@@ -584,7 +584,6 @@ class Introspection(TypedDict):
     aud: NotRequired[str | list[str]]
     cid: NotRequired[str]
     client_id: NotRequired[str]
-    """The agent's id, or for a browser grant its client's."""
     exp: NotRequired[int]
     iat: NotRequired[int]
     iss: NotRequired[str]

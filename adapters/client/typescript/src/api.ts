@@ -576,7 +576,6 @@ export interface Introspection {
   active: boolean;
   aud?: string | Array<string>;
   cid?: string;
-  /** The agent's id, or for a browser grant its client's. */
   client_id?: string;
   exp?: number;
   iat?: number;
