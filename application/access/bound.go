@@ -31,7 +31,10 @@ func (a *Authority) AuthenticateBound(ctx context.Context, credentialID string, 
 	metadata := audit.Metadata{"kind": string(credential.Kind)}
 	switch {
 	case err == nil:
-		a.usage.note(credential.ID)
+		// A grant records its own use. Decommissioning revokes it out of the order in which last uses are stored, which could deadlock.
+		if credential.Kind != identity.BrowserGrant {
+			a.usage.note(credential.ID)
+		}
 		return caller, nil
 	case errors.Is(err, identity.ErrAgentNotActive):
 		metadata["reason"] = "agent_suspended"
