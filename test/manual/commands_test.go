@@ -62,7 +62,7 @@ func TestEveryCommandAndFlagInTheManualExists(t *testing.T) {
 	}
 	invocation, name := regexp.MustCompile("(?m)(?:^|[ `(])agenthub ([a-z][^`|)#\n]*)"), regexp.MustCompile(`^[a-z-]+$`)
 	for page, text := range pages(t) {
-		for _, match := range invocation.FindAllStringSubmatch(text, -1) {
+		for _, match := range invocation.FindAllStringSubmatch(strings.ReplaceAll(text, "from agenthub import", ""), -1) {
 			words, command := strings.Fields(match[1]), []string(nil)
 			for ; len(words) > 0 && words[0][0] != '-' && name.MatchString(words[0]) && strings.Contains(help(command...), "Available Commands:"); words = words[1:] {
 				require.Contains(t, help(command...), "\n  "+words[0]+" ", "%s shows: agenthub %s", page, match[1])

@@ -108,7 +108,7 @@ func TestEveryLinkInTheManualLeadsSomewhere(t *testing.T) {
 			if heading := match[2]; heading != "" {
 				content, err := os.ReadFile(target)
 				require.NoError(t, err)
-				assert.Contains(t, strings.ReplaceAll(strings.ToLower(string(content)), " ", "-"), "#-"+heading+"\n", "%s links to %s", page, match[0])
+				assert.Contains(t, strings.NewReplacer(" ", "-", ".", "", ",", "").Replace(strings.ToLower(string(content))), "#-"+heading+"\n", "%s links to %s", page, match[0])
 			}
 		}
 	}
