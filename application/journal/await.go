@@ -4,10 +4,8 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"sync"
 	"time"
 
-	"github.com/agenthub-go/agenthub/application/internal/every"
 	"github.com/agenthub-go/agenthub/domain/event"
 )
 
@@ -18,8 +16,8 @@ const lookInterval = 2 * time.Second
 // last time when the context ends. It returns as soon as look is done or fails. The
 // context only cuts the waiting short, so look is given one that does not end with it.
 func (j *Journal) Await(ctx context.Context, workspaceID string, look func(context.Context) (done bool, err error)) error {
-	woken := every.NewSignal()
-	defer j.waiters.add(workspaceID, woken)()
+	woken, stop := j.waiters.Watch(workspaceID)
+	defer stop()
 	defer j.bus.Subscribe(eventTopic(workspaceID), func(int64) { woken.Ring() })()
 	ticker := time.NewTicker(lookInterval)
 	defer ticker.Stop()
@@ -43,7 +41,7 @@ func (j *Journal) announce(events []event.Event) {
 		newest[e.WorkspaceID] = e.Seq
 	}
 	for workspaceID, seq := range newest {
-		j.waiters.wake(workspaceID)
+		j.waiters.Ring(workspaceID)
 		j.bus.Publish(eventTopic(workspaceID), seq)
 	}
 }
@@ -52,36 +50,4 @@ func (j *Journal) announce(events []event.Event) {
 func eventTopic(workspaceID string) string {
 	hash := sha256.Sum256([]byte(workspaceID))
 	return "events." + hex.EncodeToString(hash[:12])
-}
-
-type waiters struct {
-	mu          sync.Mutex
-	byWorkspace map[string]map[every.Signal]struct{}
-}
-
-func (w *waiters) add(workspaceID string, woken every.Signal) (remove func()) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.byWorkspace == nil {
-		w.byWorkspace = map[string]map[every.Signal]struct{}{}
-	}
-	if w.byWorkspace[workspaceID] == nil {
-		w.byWorkspace[workspaceID] = map[every.Signal]struct{}{}
-	}
-	w.byWorkspace[workspaceID][woken] = struct{}{}
-	return func() {
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		if delete(w.byWorkspace[workspaceID], woken); len(w.byWorkspace[workspaceID]) == 0 {
-			delete(w.byWorkspace, workspaceID)
-		}
-	}
-}
-
-func (w *waiters) wake(workspaceID string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	for woken := range w.byWorkspace[workspaceID] {
-		woken.Ring()
-	}
 }

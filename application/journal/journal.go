@@ -18,7 +18,7 @@ type Journal struct {
 	feed     *Feed
 	key      audit.Key
 	recorder *batch.Queue[audit.Event]
-	waiters  waiters
+	waiters  every.Signals
 	outbox   every.Signal
 	cleanups []Cleanup
 }

@@ -41,7 +41,7 @@ type Held struct {
 
 // New returns the lock use cases. None may be called if the storage has no Locks.
 func New(settings Settings, store ports.Storage, bus ports.Bus, authority *access.Authority, j *journal.Journal, logger *slog.Logger) *Service {
-	s := &Service{settings: settings, store: store, authority: authority, journal: j, logger: logger, releases: newReleases(bus)}
+	s := &Service{settings: settings, store: store, authority: authority, journal: j, logger: logger, releases: &releases{bus: bus}}
 	if store.Locks != nil {
 		j.AddCleanup(journal.Cleanup{AgentStopped: s.releaseAllOf})
 	}

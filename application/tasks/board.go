@@ -40,7 +40,7 @@ func newBoard(s *Service, workspaceID string) *board {
 	// The id may be too long for a topic, or hold characters that one cannot.
 	hash := sha256.Sum256([]byte(workspaceID))
 	topic := "tasks." + hex.EncodeToString(hash[:12])
-	b := &board{service: s, workspaceID: workspaceID, endings: newEndings(s.store.Tasks), readyTopic: topic + ".ready", endedTopic: topic + ".ended"}
+	b := &board{service: s, workspaceID: workspaceID, endings: &endings{store: s.store.Tasks}, readyTopic: topic + ".ready", endedTopic: topic + ".ended"}
 	b.requests = batch.NewQueue(b.commit)
 	s.bus.Subscribe(b.readyTopic, func(int64) { b.recheckClaims() })
 	s.bus.Subscribe(b.endedTopic, func(int64) { b.endings.recheck() })
@@ -178,7 +178,7 @@ func (b *board) announce(tx *transaction) (leftClaimable bool) {
 		s.reported.Ring()
 	}
 	if len(tx.ended) > 0 {
-		b.endings.ring(tx.ended)
+		b.endings.byTask.Ring(tx.ended...)
 		s.bus.Publish(b.endedTopic, tx.now.UnixMilli())
 	}
 	if leftClaimable = len(tx.stillClaimable()) > 0; leftClaimable {

@@ -26,7 +26,7 @@ func (s *Service) Get(ctx context.Context, caller identity.Principal, ref string
 }
 
 func (s *Service) awaitEnd(ctx context.Context, caller identity.Principal, t task.Task, wait time.Duration) (_ task.Task, err error) {
-	ended, stopWatching := s.board(t.WorkspaceID).endings.watch(t.ID)
+	ended, stopWatching := s.board(t.WorkspaceID).endings.byTask.Watch(t.ID)
 	defer stopWatching()
 	ctx, stop := s.authority.While(ctx, caller, identity.TasksRead)
 	defer stop()
