@@ -54,6 +54,4 @@ type (
 	MessageDeleted = live.MessageDeleted
 	// Truncated says that a room's history starts later than the listener asked for.
 	Truncated = live.Truncated
-	// AttachmentCheck returns the files that a caller may attach.
-	AttachmentCheck = sending.AttachmentCheck
 )

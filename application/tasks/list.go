@@ -39,9 +39,6 @@ type Page struct {
 	NextCursor string
 }
 
-// Cursor returns the cursor of the page that follows a task.
-func Cursor(t task.Task) string { return strconv.FormatInt(t.Number, 10) }
-
 // List returns the tasks that the caller sees in the named workspace, or its own. A page ends early at 4 MiB. It needs tasks:read.
 func (s *Service) List(ctx context.Context, caller identity.Principal, query Query) (page Page, err error) {
 	if caller, err = s.authority.Require(ctx, caller, identity.TasksRead); err != nil {
@@ -58,7 +55,7 @@ func (s *Service) List(ctx context.Context, caller identity.Principal, query Que
 	size := 0
 	for i, e := range entries {
 		if size += e.Size; i > 0 && (i == filter.Limit-1 || size > maxAnswerBytes) {
-			entries, page.NextCursor = entries[:i], Cursor(task.Task{Number: entries[i-1].Number})
+			entries, page.NextCursor = entries[:i], strconv.FormatInt(entries[i-1].Number, 10)
 			break
 		}
 	}

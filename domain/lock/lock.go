@@ -24,9 +24,9 @@ var (
 const (
 	DefaultNamespace = "default"
 	DefaultTTL       = 15 * time.Minute
-	MaxTTL           = 24 * time.Hour
-	MaxPaths         = 100
 
+	maxTTL          = 24 * time.Hour
+	maxPaths        = 100
 	maxLabelLength  = 200
 	maxReasonLength = 1000
 )
@@ -68,8 +68,8 @@ func New(workspaceID, holderID string, r Request) (Lock, error) {
 		ID: stamp.NewID(), WorkspaceID: workspaceID, HolderID: holderID, Shared: r.Shared, Reason: r.Reason, Key: r.Key, TTL: DefaultTTL,
 		Namespace: ParseNamespace(problems, cmp.Or(strings.TrimSpace(r.Namespace), DefaultNamespace)),
 	}
-	problems.Check(len(r.Paths) > 0 && len(r.Paths) <= MaxPaths, "paths", fmt.Sprintf("must have 1 to %d entries", MaxPaths))
-	for i, text := range r.Paths[:min(len(r.Paths), MaxPaths)] {
+	problems.Check(len(r.Paths) > 0 && len(r.Paths) <= maxPaths, "paths", fmt.Sprintf("must have 1 to %d entries", maxPaths))
+	for i, text := range r.Paths[:min(len(r.Paths), maxPaths)] {
 		pattern, err := Parse(text)
 		if err != nil {
 			problems.Check(false, "paths", fmt.Sprintf("entry %d %v", i, err))
@@ -103,7 +103,7 @@ func ParseNamespace(problems fault.Fields, namespace string) string {
 func Owner(namespace string) (name string, private bool) { return strings.CutPrefix(namespace, "@") }
 
 func checkTTL(problems fault.Fields, ttl time.Duration) time.Duration {
-	problems.Check(ttl >= time.Second && ttl <= MaxTTL, "ttlSeconds", "must be between 1 and 86400")
+	problems.Check(ttl >= time.Second && ttl <= maxTTL, "ttlSeconds", "must be between 1 and 86400")
 	return ttl.Truncate(time.Millisecond)
 }
 

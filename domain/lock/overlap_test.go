@@ -123,7 +123,7 @@ func TestAFileHasNoWildcardsAndNothingBelowIt(t *testing.T) {
 
 func TestTheWorkOfAComparisonIsBounded(t *testing.T) {
 	var wanted, held []string
-	for i := range lock.MaxPaths {
+	for i := range 100 { // the most that a lock may have
 		wanted = append(wanted, fmt.Sprintf("%s*%sb*/%d.a", strings.Repeat("{a,?}", 6), strings.Repeat("a", 100), i))
 		held = append(held, fmt.Sprintf("%s/%d.b", strings.Repeat("a", 1000), i))
 	}

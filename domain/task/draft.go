@@ -21,8 +21,8 @@ import (
 const (
 	DefaultQueue    = "default"
 	MaxDependencies = 100
-	// MaxJSONBytes bounds an input or a result.
-	MaxJSONBytes = 256 << 10
+	// maxJSONBytes bounds an input or a result.
+	maxJSONBytes = 256 << 10
 
 	defaultPriority    = 2
 	lastPriority       = 4
@@ -117,7 +117,7 @@ func (t *Task) set(problems fault.Fields, edit Edit) {
 		}
 	}
 	if edit.Input != nil {
-		t.Input = parseJSON(problems, "input", edit.Input, MaxJSONBytes)
+		t.Input = parseJSON(problems, "input", edit.Input, maxJSONBytes)
 	}
 	problems.CheckText("title", t.Title, maxTitleLength)
 	problems.Check(strings.TrimSpace(t.Title) != "", "title", "must not be blank")

@@ -10,8 +10,8 @@ import (
 
 // The bounds of a lease.
 const (
-	DefaultLease = 5 * time.Minute
-	MaxLease     = 24 * time.Hour
+	defaultLease = 5 * time.Minute
+	maxLease     = 24 * time.Hour
 )
 
 const (
@@ -25,12 +25,12 @@ type Holder struct {
 	Attempt int
 }
 
-// ParseLease returns the length of a lease, where nil means DefaultLease.
+// ParseLease returns the length of a lease, where nil means defaultLease.
 func ParseLease(problems fault.Fields, lease *time.Duration) time.Duration {
 	if lease == nil {
-		return DefaultLease
+		return defaultLease
 	}
-	problems.Check(*lease >= time.Second && *lease <= MaxLease, "leaseSeconds", "must be between 1 and 86400")
+	problems.Check(*lease >= time.Second && *lease <= maxLease, "leaseSeconds", "must be between 1 and 86400")
 	return lease.Truncate(time.Millisecond)
 }
 
@@ -76,7 +76,7 @@ func (t Task) Complete(holder Holder, result json.RawMessage, now time.Time) (Ta
 		return t, nil
 	}
 	problems := fault.Fields{}
-	result = parseJSON(problems, "result", result, MaxJSONBytes)
+	result = parseJSON(problems, "result", result, maxJSONBytes)
 	if err := t.check(problems, holder, now); err != nil {
 		return t, err
 	}

@@ -43,7 +43,7 @@ func (t Task) WhyNotReady(waitingFor []Summary, holderName string) string {
 		if other.Status == "" {
 			causes = append(causes, "task "+other.ID+" (no longer kept)")
 		} else {
-			causes = append(causes, fmt.Sprintf("task %s (%s)", Label(other.Number), other.Status))
+			causes = append(causes, fmt.Sprintf("task %s (%s)", label(other.Number), other.Status))
 		}
 	}
 	return "it waits for " + strings.Join(causes, ", ")

@@ -135,10 +135,9 @@ type Task struct {
 }
 
 // Label names the task for people.
-func (t Task) Label() string { return Label(t.Number) }
+func (t Task) Label() string { return label(t.Number) }
 
-// Label names the task of a number for people.
-func Label(number int64) string { return "#" + strconv.FormatInt(number, 10) }
+func label(number int64) string { return "#" + strconv.FormatInt(number, 10) }
 
 // HolderID is the agent that holds the task, or that ended it as done or failed.
 func (t Task) HolderID() string {
