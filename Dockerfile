@@ -1,3 +1,5 @@
+# docker build -t agenthub .
+# docker run -p 127.0.0.1:3000:3000 -v agenthub:/data agenthub
 FROM golang:1.26 AS build
 ENV CGO_ENABLED=0 GOTOOLCHAIN=auto
 WORKDIR /src

@@ -1,4 +1,6 @@
 # Put POSTGRES_PASSWORD and AGENTHUB_MASTER_KEY in .env first; see docs/deployment.md.
+# Then: docker compose up -d
+# With NATS: NATS_URL=nats://nats:4222 docker compose --profile nats up -d
 services:
   hub:
     build: .

@@ -26,7 +26,7 @@ func Main(options ...fx.Option) {
 func rootCommand(extra fx.Option) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "agenthub",
-		Short:         "Identity, durable rooms and approvals for AI agents",
+		Short:         "A server that makes AI agents a team: identity, rooms, tasks and approvals",
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,

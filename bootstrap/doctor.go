@@ -22,7 +22,7 @@ import (
 func doctorCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "doctor",
-		Short: "Check the settings, store, disk, clock, bus and public URL, and say how to mend each",
+		Short: "Check the settings, store, disk, clock, bus and public URL, and say how to fix each",
 		Long: "Run it with the settings of serve, while the hub runs. It changes no data. With an operator's token in " +
 			"AGENTHUB_TOKEN it also tries events and a long poll, which takes a minute.",
 		Example: "  agenthub doctor\n  docker compose exec -e AGENTHUB_TOKEN hub agenthub doctor --wait 5s",

@@ -37,6 +37,15 @@ type HubStarter func(ctx context.Context, dataDir string, use func(context.Conte
 func UpCommand(start HubStarter) *cobra.Command {
 	cmd := localCommand("up [FILE]", "Start a team from agenthub.yaml: a hub, its agents and rooms, and a runner for each agent",
 		"agenthub up\nagenthub up docs/examples/team.yaml --port 8080\nAGENTHUB_URL=https://hub.example.com AGENTHUB_TOKEN=ah_live_... agenthub up")
+	cmd.Long = cmd.Short + `.
+
+  agents:
+    coder:   {run: claude, dir: ./app, tasks: true, instructions: You write the code.}
+    shouter: {run: [tr, a-z, A-Z]}
+  rooms:
+    general: {members: [coder, shouter]}
+
+An agent's command runs once for each turn, as under 'agenthub run'.`
 	cmd.ValidArgsFunction = nil // the shell's own completion of files
 	cmd.Flags().String("url", "", "a running hub to use, as the admin of AGENTHUB_TOKEN (default $AGENTHUB_URL)")
 	_ = cmd.Flags().MarkHidden("json")

@@ -66,7 +66,7 @@ func (f *File) mistake(line int, format string, args ...any) error {
 func Load(path string) (*File, error) {
 	content, err := os.ReadFile(filepath.Clean(path))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no file %s; docs/examples/team.yaml shows how to write one", path)
+		return nil, fmt.Errorf("there is no file %s; 'agenthub up --help' shows how to write one", path)
 	}
 	if err != nil {
 		return nil, err

@@ -206,9 +206,10 @@ class AuditEvent(TypedDict):
     eventId: str
     ipAddress: str | None
     metadata: dict[str, str]
-    """Never a secret or a message's body."""
+    """Never a secret or a message's body. `actorCredentialId` names the credential that was used."""
     outcome: Literal["success", "failure"]
     payloadHash: str
+    """The SHA-256 of the metadata."""
     timestamp: str
     type: str
     """Another name for the action."""
@@ -351,6 +352,7 @@ class CreateWorkspaceAnswer(TypedDict):
     status: Literal["provisioning", "online", "offline"]
     """`provisioning` until it registers; `offline` after 180 s without a heartbeat."""
     tier: int
+    """A label that the hub only stores."""
     url: str | None
     """The registered A2A endpoint."""
 
@@ -892,7 +894,7 @@ class NewTask(TypedDict):
     queue: NotRequired[str]
     """Letters in any case, digits and `_ . : / -`."""
     roomId: NotRequired[str]
-    """A room of the creator's. Only its members and admins see the task, and its outcome is posted there."""
+    """A room of the creator's. Only its members and admins see the task, and its outcome is posted there, mentioning the creator."""
     title: str
     workspaceId: NotRequired[str]
     """Lets an operator create it in another workspace."""
@@ -1366,6 +1368,7 @@ class Workspace(TypedDict):
     status: Literal["provisioning", "online", "offline"]
     """`provisioning` until it registers; `offline` after 180 s without a heartbeat."""
     tier: int
+    """A label that the hub only stores."""
     url: str | None
     """The registered A2A endpoint."""
 

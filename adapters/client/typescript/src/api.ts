@@ -198,9 +198,10 @@ export interface AuditEvent {
   agentId: string | null;
   eventId: string;
   ipAddress: string | null;
-  /** Never a secret or a message's body. */
+  /** Never a secret or a message's body. `actorCredentialId` names the credential that was used. */
   metadata: Record<string, string>;
   outcome: "success" | "failure";
+  /** The SHA-256 of the metadata. */
   payloadHash: string;
   timestamp: string;
   /** Another name for the action. */
@@ -343,6 +344,7 @@ export interface CreateWorkspaceAnswer {
   registration_token: string;
   /** `provisioning` until it registers; `offline` after 180 s without a heartbeat. */
   status: "provisioning" | "online" | "offline";
+  /** A label that the hub only stores. */
   tier: number;
   /** The registered A2A endpoint. */
   url: string | null;
@@ -884,7 +886,7 @@ export interface NewTask {
   priority?: number;
   /** Letters in any case, digits and `_ . : / -`. */
   queue?: string;
-  /** A room of the creator's. Only its members and admins see the task, and its outcome is posted there. */
+  /** A room of the creator's. Only its members and admins see the task, and its outcome is posted there, mentioning the creator. */
   roomId?: string;
   title: string;
   /** Lets an operator create it in another workspace. */
@@ -1356,6 +1358,7 @@ export interface Workspace {
   registration_token?: string;
   /** `provisioning` until it registers; `offline` after 180 s without a heartbeat. */
   status: "provisioning" | "online" | "offline";
+  /** A label that the hub only stores. */
   tier: number;
   /** The registered A2A endpoint. */
   url: string | null;
