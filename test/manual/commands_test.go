@@ -37,7 +37,8 @@ var withTestsOfTheirOwn = []string{
 func TestEveryOtherPageRunsAsPrinted(t *testing.T) {
 	t.Parallel()
 	for page, text := range pages(t) {
-		if !strings.Contains(text, "```sh\n") || slices.Contains(withTestsOfTheirOwn, page) {
+		isBenchmarks := page == "docs/performance.md" // which take too long for a test
+		if !strings.Contains(text, "```sh\n") || slices.Contains(withTestsOfTheirOwn, page) || isBenchmarks {
 			continue
 		}
 		t.Run(page, func(t *testing.T) {
