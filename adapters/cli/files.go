@@ -65,13 +65,11 @@ func fileQuota() *cobra.Command {
 }
 
 // storage first sets the quota, if one is given.
-func (c *call) storage(ctx context.Context, workspaceID string) (client.Storage, error) {
+func (c *call) storage(ctx context.Context, workspaceID string) (_ client.Storage, err error) {
 	if workspaceID == "" {
-		me, err := c.hub.Me(ctx)
-		if err != nil {
+		if workspaceID, err = c.workspace(ctx, ""); err != nil {
 			return client.Storage{}, err
 		}
-		workspaceID = me.WorkspaceID
 	}
 	switch {
 	case len(c.args) == 0:
@@ -86,32 +84,3 @@ func (c *call) storage(ctx context.Context, workspaceID string) (client.Storage,
 	return c.hub.SetQuota(ctx, workspaceID, new(int64(bytes)))
 }
 
-func eraseMessage() *cobra.Command {
-	cmd := command("erase ROOM MESSAGE", "Erase a message's text, data and files, by its id", "agenthub rooms erase general $id",
-		func(ctx context.Context, c *call) error {
-			room, err := c.room(ctx, c.args[0])
-			if err != nil {
-				return err
-			}
-			return c.done(c.hub.DeleteMessage(ctx, room, c.args[1]), "Erased. Backups, and copies that were already delivered, still have it.")
-		})
-	return requireConfirmation(cmd, "Erase the message in %s for good?")
-}
-
-// messageContent is a message's body, with a line for its data and one for each file.
-func messageContent(m client.Message) string {
-	if !m.DeletedAt.IsZero() {
-		return "[erased]"
-	}
-	lines := []string{m.Body}
-	if len(m.Data) > 0 {
-		lines = append(lines, "[data] "+escapeControls(unescapeHTML(m.Data)))
-	}
-	for _, f := range m.Attachments {
-		lines = append(lines, fmt.Sprintf("[file] %s (%s) %s", oneLine(f.Name), formatSize(f.Size), f.ID))
-	}
-	if m.Body == "" {
-		lines = lines[1:]
-	}
-	return strings.Join(lines, "\n")
-}

@@ -184,3 +184,21 @@ func searchCommand() *cobra.Command {
 	_ = cmd.RegisterFlagCompletionFunc("room", completeNames("ROOM"))
 	return cmd
 }
+
+// messageContent is a message's body, with a line for its data and one for each file.
+func messageContent(m client.Message) string {
+	if !m.DeletedAt.IsZero() {
+		return "[erased]"
+	}
+	lines := []string{m.Body}
+	if len(m.Data) > 0 {
+		lines = append(lines, "[data] "+escapeControls(unescapeHTML(m.Data)))
+	}
+	for _, f := range m.Attachments {
+		lines = append(lines, fmt.Sprintf("[file] %s (%s) %s", oneLine(f.Name), formatSize(f.Size), f.ID))
+	}
+	if m.Body == "" {
+		lines = lines[1:]
+	}
+	return strings.Join(lines, "\n")
+}

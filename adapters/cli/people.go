@@ -65,10 +65,9 @@ func listGrants() *cobra.Command {
 func approvalPolicyCommand() *cobra.Command {
 	var wanted client.ApprovalPolicy
 	cmd := workspaceCommand("policy", "Show or change who may approve", "agenthub proposals policy --require-person",
-		func(ctx context.Context, c *call, workspaceID string) error {
+		func(ctx context.Context, c *call, workspaceID string) (err error) {
 			if workspaceID == "" {
-				me, err := c.hub.Me(ctx)
-				if workspaceID = me.WorkspaceID; err != nil {
+				if workspaceID, err = c.workspace(ctx, ""); err != nil {
 					return err
 				}
 			}

@@ -156,3 +156,15 @@ func roomPolicy() *cobra.Command {
 	cmd.Flags().BoolVar(&policy.OwnedRooms, "owned", false, "whether they may: --owned=true or --owned=false")
 	return cmd
 }
+
+func eraseMessage() *cobra.Command {
+	cmd := command("erase ROOM MESSAGE", "Erase a message's text, data and files, by its id", "agenthub rooms erase general $id",
+		func(ctx context.Context, c *call) error {
+			room, err := c.room(ctx, c.args[0])
+			if err != nil {
+				return err
+			}
+			return c.done(c.hub.DeleteMessage(ctx, room, c.args[1]), "Erased. Backups, and copies that were already delivered, still have it.")
+		})
+	return requireConfirmation(cmd, "Erase the message in %s for good?")
+}

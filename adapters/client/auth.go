@@ -55,6 +55,14 @@ func Bearer(token string) Auth {
 	return Auth{secret: strings.TrimSpace(token)}
 }
 
+// TokenSource gets each access token from next, which is called again, one call at a time, before the token expires or once it is refused.
+func TokenSource(next func(ctx context.Context) (token string, expiresAt time.Time, err error)) Auth {
+	return Auth{secret: "none", logIn: func(ctx context.Context, _ *Client, _ string) (string, int, error) {
+		token, expiresAt, err := next(ctx)
+		return token, int(time.Until(expiresAt).Seconds()), err
+	}}
+}
+
 // session holds the short-lived token from the last login.
 type session struct {
 	auth    Auth

@@ -1,9 +1,6 @@
 package client
 
-import (
-	"context"
-	"time"
-)
+import "context"
 
 // Person is how a person signs in, and which agents their clients may act as.
 type Person struct {
@@ -40,14 +37,6 @@ type ConsoleLink struct {
 type ApprovalPolicy struct {
 	// RequirePerson lets only an admin who is a person approve, and only in the console.
 	RequirePerson bool `json:"requirePerson"`
-}
-
-// TokenSource gets each access token from next, which is called again, one call at a time, before the token expires or once it is refused.
-func TokenSource(next func(ctx context.Context) (token string, expiresAt time.Time, err error)) Auth {
-	return Auth{secret: "none", logIn: func(ctx context.Context, _ *Client, _ string) (string, int, error) {
-		token, expiresAt, err := next(ctx)
-		return token, int(time.Until(expiresAt).Seconds()), err
-	}}
 }
 
 // Person returns a person. Only an admin may.

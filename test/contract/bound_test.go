@@ -94,7 +94,7 @@ func TestAConfinedTokenReachesNothingElse(t *testing.T) {
 	open := []string{
 		"GET /api/v1/me", "PUT /api/v1/me/activity", "GET /api/v1/directory", "GET /rooms", "GET /api/v1/rooms", "GET /api/v1/inbox", "GET /api/v1/search",
 		"GET /api/v1/tasks", "POST /api/v1/tasks/claim", "POST /api/v1/files", "POST /mcp", "POST /api/v1/token/revoke",
-		"whoami", "list_agents", "list_rooms", "read_inbox", "list_tasks", "upload_file", "set_activity",
+		"whoami", "list_agents", "list_rooms", "read_inbox", "list_tasks", "upload_file",
 	}
 	for _, route := range apidoc.Routes() {
 		if request := world.Request(t, route); !slices.Contains(route.Callers, "anyone") {
