@@ -83,4 +83,3 @@ func (c *call) storage(ctx context.Context, workspaceID string) (_ client.Storag
 	}
 	return c.hub.SetQuota(ctx, workspaceID, new(int64(bytes)))
 }
-
