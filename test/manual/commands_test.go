@@ -37,8 +37,7 @@ var withTestsOfTheirOwn = []string{
 func TestEveryOtherPageRunsAsPrinted(t *testing.T) {
 	t.Parallel()
 	for page, text := range pages(t) {
-		isBenchmarks := page == "docs/performance.md" // which take too long for a test
-		if !strings.Contains(text, "```sh\n") || slices.Contains(withTestsOfTheirOwn, page) || isBenchmarks {
+		if !strings.Contains(text, "```sh\n") || slices.Contains(withTestsOfTheirOwn, page) {
 			continue
 		}
 		t.Run(page, func(t *testing.T) {

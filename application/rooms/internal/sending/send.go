@@ -3,6 +3,7 @@ package sending
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
 
@@ -110,7 +111,13 @@ func (s *Service) start(pending *send, done func(Sent, error)) {
 	s.sends.Add(pending, func(err error) { done(s.finish(pending, err)) })
 }
 
-func (s *Service) finish(pending *send, commitErr error) (Sent, error) {
+// finish may run on the queue's goroutine, where a listener's panic would end the process.
+func (s *Service) finish(pending *send, commitErr error) (_ Sent, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic in delivering a message: %v\n%s", cause, debug.Stack())
+		}
+	}()
 	if commitErr != nil {
 		return Sent{}, commitErr
 	}
