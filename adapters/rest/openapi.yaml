@@ -598,7 +598,7 @@ components:
       properties:
         id: {type: string}
         name: *label
-        tier: {type: integer, minimum: 0, description: A label that the hub only stores.}
+        tier: {type: integer, format: int64, minimum: 0, description: A label that the hub only stores.}
         parent_id: *optionalText
         status: &workspaceStatus {$ref: "#/components/schemas/WorkspaceStatus"}
         url: {type: string, nullable: true, description: The registered A2A endpoint.}
